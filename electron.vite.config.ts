@@ -1,0 +1,31 @@
+import vue from '@vitejs/plugin-vue'
+import { defineConfig } from 'electron-vite'
+import { alias, enginePlugins } from './scripts/build/shared-config.ts'
+
+// The targets are those of the oldest runtime we support, not of the installed electron package.
+const nodeTarget = 'node20'
+const commonJs = { format: 'cjs', entryFileNames: '[name].cjs', chunkFileNames: '[name]-[hash].cjs' } as const
+
+export default defineConfig({
+  main: {
+    resolve: { alias },
+    plugins: enginePlugins(),
+    build: {
+      target: nodeTarget,
+      externalizeDeps: false,
+      rollupOptions: {
+        input: { index: 'src/main/index.ts', cli: 'src/cli/index.ts', worker: 'src/core/jobs/worker.ts' },
+        output: commonJs,
+      },
+    },
+  },
+  preload: {
+    resolve: { alias },
+    build: { target: nodeTarget, externalizeDeps: false, rollupOptions: { output: commonJs } },
+  },
+  renderer: {
+    resolve: { alias },
+    plugins: [vue({ features: { optionsAPI: false } })],
+    build: { target: 'chrome130', minify: true, assetsInlineLimit: 0 },
+  },
+})

@@ -1,0 +1,57 @@
+import type { Command } from 'commander'
+import type { Content } from '@core/bytes/content'
+import { explainFileError } from '@core/files/file-errors'
+import { openFile } from '@core/files/open-file'
+import { spoolStream } from '@core/files/spool'
+import { writeAtomically } from '@core/files/write-atomically'
+import { errorCode, isCancelled } from '@shared/errors'
+import { parseRange, type ByteRange } from '@shared/range'
+import { reportFailure } from './terminal'
+
+const standardOutput = 1
+
+/** `-` is standard input, which is spooled to a temporary file so that it can be read at any offset. */
+export const openInput = async (file: string): Promise<Content> =>
+  file === '-' ? spoolStream(process.stdin) : (await openFile(file)).content
+
+export const rangeOf = (source: Content, range: string | undefined): ByteRange =>
+  parseRange(range ?? ':', source.size)
+
+/** A file that fails is reported, and the others still get their turn. */
+export async function forEachInput(
+  files: string[],
+  use: (file: string, source: Content) => Promise<void>,
+): Promise<void> {
+  for (const file of files) {
+    try {
+      await use(file, await openInput(file))
+    } catch (error) {
+      if (isCancelled(error) || errorCode(error) === 'EPIPE') throw error
+      reportFailure(error)
+    }
+  }
+}
+
+export interface OutputOptions {
+  output?: string
+  force?: boolean
+}
+
+export const withOutputOptions = (command: Command): Command =>
+  command
+    .option('-o, --output <OUT>', 'write to this file instead of standard output')
+    .option('--force', 'replace OUT if it exists')
+
+export const isStandardOutput = (output: string | undefined): output is undefined | '-' =>
+  output === undefined || output === '-'
+
+/** Lends `write` the descriptor of OUT, written atomically, or of standard output. */
+export async function writeOutput<Result>(
+  { output, force = false }: OutputOptions,
+  write: (fd: number) => Promise<Result>,
+): Promise<Result> {
+  if (!isStandardOutput(output)) return writeAtomically(output, write, { replace: force })
+  return write(standardOutput).catch((error: unknown) => {
+    throw explainFileError(error, 'write to standard output')
+  })
+}

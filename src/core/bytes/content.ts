@@ -1,0 +1,107 @@
+import { UserError } from '@shared/errors'
+import type { ByteRange } from '@shared/range'
+import type { Transform } from '@shared/transform'
+import { PatternBacking, storeBytes, type Backing } from './backing'
+import { chunkSize, readBytes, type ByteSource } from './byte-source'
+import * as pieces from './piece-tree'
+import { TransformBacking } from './transform-backing'
+
+/** Replaces `length` bytes at `offset` with `content`. */
+export interface Splice extends ByteRange {
+  content: Content
+}
+
+let nextId = 1
+
+/** An immutable run of bytes over a piece tree: a file, a version of a document, a slice or the clipboard. */
+export class Content implements ByteSource {
+  static readonly empty = new Content(null)
+
+  readonly size: number
+
+  /** `id` survives the trip to a worker, where it keys cached parses. */
+  constructor(
+    readonly tree: pieces.Tree,
+    readonly id = nextId++,
+  ) {
+    this.size = tree?.size ?? 0
+    if (this.size > Number.MAX_SAFE_INTEGER)
+      throw new UserError('A document can hold at most 2^53 - 1 bytes.')
+  }
+
+  static of(backing: Backing, offset = 0, size = backing.size - offset): Content {
+    return size > 0 ? new Content(pieces.piece(backing, offset, size)) : Content.empty
+  }
+
+  /** Copies `bytes`. */
+  static fromBytes(bytes: Uint8Array): Content {
+    const { backing, offset } = storeBytes(bytes)
+    return Content.of(backing, offset, bytes.length)
+  }
+
+  static repeat(pattern: Uint8Array, size: number): Content {
+    if (pattern.length === 0) throw new UserError('The pattern needs at least one byte.')
+    return Content.of(new PatternBacking(Uint8Array.from(pattern)), 0, size)
+  }
+
+  static concat(parts: readonly Content[]): Content {
+    return new Content(parts.reduce<pieces.Tree>((tree, part) => pieces.concat(tree, part.tree), null))
+  }
+
+  slice({ offset, length }: ByteRange): Content {
+    const tree = pieces.slice(this.tree, offset, offset + length)
+    return tree === this.tree ? this : new Content(tree)
+  }
+
+  /** The splices ascend, do not overlap, and all count offsets in this content. */
+  splice(splices: readonly Splice[]): Content {
+    let tree: pieces.Tree = null
+    let kept = 0
+    for (const { offset, length, content } of splices) {
+      if (!(offset >= kept && length >= 0 && offset + length <= this.size)) {
+        throw new RangeError(
+          `Cannot replace ${length} bytes at ${offset}: out of order, or past ${this.size} bytes.`,
+        )
+      }
+      tree = pieces.concat(pieces.concat(tree, pieces.slice(this.tree, kept, offset)), content.tree)
+      kept = offset + length
+    }
+    return new Content(pieces.concat(tree, pieces.slice(this.tree, kept, this.size)))
+  }
+
+  transform(transform: Transform): Content {
+    return Content.of(new TransformBacking(this, transform))
+  }
+
+  visitPieces(visit: pieces.PieceVisitor, range: ByteRange = { offset: 0, length: this.size }): void {
+    pieces.visitPieces(this.tree, range.offset, range.offset + range.length, visit)
+  }
+
+  async read(target: Uint8Array, offset: number): Promise<number> {
+    const parts: Parameters<PartReader>[] = []
+    const count = this.readParts(target, offset, (...part) => parts.push(part))
+    for (const [backing, part, from] of parts) await backing.read(part, from)
+    return count
+  }
+
+  readSync(target: Uint8Array, offset: number): number {
+    return this.readParts(target, offset, (backing, part, from) => backing.readSync(part, from))
+  }
+
+  async *stream(range: ByteRange = { offset: 0, length: this.size }): AsyncIterable<Buffer> {
+    const end = Math.min(range.offset + range.length, this.size)
+    for (let offset = range.offset; offset < end; offset += chunkSize) {
+      yield await readBytes(this, offset, Math.min(chunkSize, end - offset))
+    }
+  }
+
+  private readParts(target: Uint8Array, offset: number, readPart: PartReader): number {
+    if (!(offset >= 0)) throw new RangeError(`Cannot read at offset ${offset}.`)
+    pieces.visitPieces(this.tree, offset, offset + target.length, (backing, from, length, position) =>
+      readPart(backing, target.subarray(position - offset, position - offset + length), from),
+    )
+    return Math.max(0, Math.min(target.length, this.size - offset))
+  }
+}
+
+type PartReader = (backing: Backing, part: Uint8Array, from: number) => void

@@ -1,0 +1,25 @@
+import { errorCode, errorMessage, UserError } from '@shared/errors'
+
+const causes: Record<string, string> = {
+  ENOENT: 'there is no such file or folder',
+  ENOTDIR: 'a part of the path is not a folder',
+  EISDIR: 'it is a folder',
+  EACCES: 'permission is denied',
+  EPERM: 'the system does not permit it',
+  EROFS: 'the disk is read-only',
+  ENOSPC: 'the disk is full',
+  EDQUOT: 'your disk quota is used up',
+  EFBIG: 'the file would be too large for this disk',
+  EIO: 'the disk reported an input/output error',
+  ELOOP: 'its symbolic links form a loop',
+  ENAMETOOLONG: 'the name is too long',
+  EMFILE: 'too many files are open',
+  EBUSY: 'another program is using it',
+}
+
+/** Turns a system error into "Cannot <doing>: <cause>." Any other error comes back as it is. */
+export function explainFileError(error: unknown, doing: string): unknown {
+  const code = errorCode(error)
+  if (error instanceof UserError || !code || !/^E[A-Z]+$/.test(code)) return error
+  return Object.assign(new UserError(`Cannot ${doing}: ${causes[code] ?? errorMessage(error)}.`), { code })
+}

@@ -1,0 +1,43 @@
+import type { Operation } from '@shared/structure'
+import type { Content, Splice } from '../../bytes/content'
+import { spooledSplices, spoolPatches, type Patch, type SpooledPatch } from '../../bytes/patches'
+import { FileSink } from '../../files/file-sink'
+import { spool } from '../../files/spool'
+import { jobType, type Supervision } from '../../jobs/job'
+import { runJob } from '../../jobs/run-job'
+
+interface OperationParams {
+  source: Content
+  operation: Operation
+  fd: number
+}
+
+export const changeJob = jobType<OperationParams, SpooledPatch[]>('change')
+export const streamJob = jobType<OperationParams, void>('stream')
+
+/** A job's half of an edit of any size: its result, with the new bytes written to `fd`. */
+export function writePatches(source: Content, patches: Iterable<Patch>, fd: number): SpooledPatch[] {
+  const sink = new FileSink(fd)
+  const spooled = spoolPatches(source, patches, sink)
+  sink.flush()
+  return spooled
+}
+
+/** The starter's half: runs a job that ends in `writePatches`, and gives the edit. */
+export async function spoolEdit(run: (fd: number) => Promise<SpooledPatch[]>): Promise<Splice[]> {
+  const { content, result } = await spool(run)
+  return spooledSplices(result, content)
+}
+
+export const planChange = (
+  source: Content,
+  operation: Operation,
+  supervision?: Supervision,
+): Promise<Splice[]> => spoolEdit((fd) => runJob(changeJob, { source, operation, fd }, supervision))
+
+export const openStream = async (
+  source: Content,
+  operation: Operation,
+  supervision?: Supervision,
+): Promise<Content> =>
+  (await spool((fd) => runJob(streamJob, { source, operation, fd }, supervision))).content

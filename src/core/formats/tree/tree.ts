@@ -1,0 +1,58 @@
+import type { ByteRange } from '@shared/range'
+import type { FieldPage, FieldPath, FieldView } from '@shared/structure'
+import type { Content, Splice } from '../../bytes/content'
+import type { SpooledPatch } from '../../bytes/patches'
+import { jobType, type JobOptions, type Supervision } from '../../jobs/job'
+import { runJob } from '../../jobs/run-job'
+import { spoolEdit } from '../changes/changes'
+
+export interface Parsed {
+  source: Content
+  parser: string
+}
+
+export const fieldPageJob = jobType<Parsed & { path: FieldPath; start: number; count: number }, FieldPage>(
+  'field-page',
+)
+export const fieldsAtJob = jobType<Parsed & { offset: number }, FieldView[]>('fields-at')
+export const fieldSpansJob = jobType<Parsed & { range: ByteRange }, FieldView[]>('field-spans')
+export const fieldEditJob = jobType<Parsed & { path: FieldPath; text: string; fd: number }, SpooledPatch[]>(
+  'field-edit',
+)
+export const fieldWalkJob = jobType<Parsed, void, FieldView[]>('field-walk')
+
+const onCachedTree = ({ source }: Parsed, { signal, onProgress }: Supervision = {}): JobOptions<never> => ({
+  signal,
+  onProgress,
+  affinity: `tree ${source.id}`,
+})
+
+/** Some children of the field at `path`. The empty path is the top of the tree. */
+export const fieldPage = (
+  parsed: Parsed,
+  page: { path: FieldPath; start: number; count: number },
+  supervision?: Supervision,
+): Promise<FieldPage> => runJob(fieldPageJob, { ...parsed, ...page }, onCachedTree(parsed, supervision))
+
+/** The fields that hold a byte, outermost first. */
+export const fieldsAt = (parsed: Parsed, offset: number, supervision?: Supervision): Promise<FieldView[]> =>
+  runJob(fieldsAtJob, { ...parsed, offset }, onCachedTree(parsed, supervision))
+
+/** The innermost fields that touch a small range. */
+export const fieldSpans = (
+  parsed: Parsed,
+  range: ByteRange,
+  supervision?: Supervision,
+): Promise<FieldView[]> => runJob(fieldSpansJob, { ...parsed, range }, onCachedTree(parsed, supervision))
+
+export const fieldEdit = (
+  parsed: Parsed,
+  path: FieldPath,
+  text: string,
+  supervision?: Supervision,
+): Promise<Splice[]> =>
+  spoolEdit((fd) => runJob(fieldEditJob, { ...parsed, path, text, fd }, onCachedTree(parsed, supervision)))
+
+/** Streams the whole tree in batches, each field before its children. */
+export const walkFields = (parsed: Parsed, options: JobOptions<FieldView[]>): Promise<void> =>
+  runJob(fieldWalkJob, parsed, options)

@@ -1,0 +1,50 @@
+/** A job's name and types. The job named `x` is the default export of the one file `x.job.ts` under src/core. */
+export interface JobType<Params, Result, Item = never> {
+  readonly name: string
+  /** Never set: it only carries the types. */
+  readonly signature?: (params: Params) => { result: Result; item: Item }
+}
+
+/** `Params` are cloned to the worker. A Content may stand at their top level, alone or in an array. */
+export const jobType = <Params extends object, Result, Item = never>(
+  name: string,
+): JobType<Params, Result, Item> => ({
+  name,
+})
+
+/** What long work holds. Both calls are cheap, and throw CancelledError once the work is cancelled. */
+export interface Control {
+  progress(done: number, total: number): void
+  checkCancelled(): void
+}
+
+export interface JobControl<Item> extends Control {
+  /** Streams a result, such as a batch of matches. Waits while the receiver is behind. */
+  emit(item: Item, transfer?: ArrayBuffer[]): void
+}
+
+/** What the starter of long work holds. */
+export interface Supervision {
+  signal?: AbortSignal
+  onProgress?: (done: number, total: number) => void
+}
+
+export interface JobOptions<Item> extends Supervision {
+  /** The job is held back while a few returned promises are pending. */
+  onItem?: (item: Item) => void | Promise<void>
+  /** Jobs with the same key queue on one worker, and so find what earlier ones cached there. */
+  affinity?: string
+}
+
+export type JobFunction<Params, Result, Item> = (
+  params: Params,
+  control: JobControl<Item>,
+) => Result | Promise<Result>
+
+export const implementJob = <Params, Result, Item>(
+  _type: JobType<Params, Result, Item>,
+  run: JobFunction<Params, Result, Item>,
+): JobFunction<Params, Result, Item> => run
+
+/** For work that nobody watches or cancels. */
+export const unsupervised: Control = { progress: () => undefined, checkCancelled: () => undefined }

@@ -1,0 +1,83 @@
+import type { Transform } from '@shared/transform'
+import { MemoryBacking, PatternBacking, type Backing } from '../bytes/backing'
+import { Content } from '../bytes/content'
+import { fromPieces, piece, type Piece } from '../bytes/piece-tree'
+import { TransformBacking } from '../bytes/transform-backing'
+import { FileBacking, type FileDescription } from '../files/file-backing'
+
+type PackedBacking =
+  | { kind: 'file'; description: FileDescription }
+  | { kind: 'memory'; bytes: Uint8Array }
+  | { kind: 'pattern'; pattern: Uint8Array }
+  | { kind: 'transform'; input: PackedContent; transform: Transform }
+
+interface PackedContent {
+  id: number
+  /** Three numbers a piece: the backing's index, the offset and the size. */
+  table: Float64Array
+}
+
+export interface PackedParams {
+  plain: Record<string, unknown>
+  contents: Record<string, PackedContent | PackedContent[]>
+  /** A backing comes after those it is made from. */
+  backings: PackedBacking[]
+}
+
+/** Prepares a job's parameters for a worker. No file is read and no added byte is copied. */
+export function packParams(params: object): PackedParams {
+  const packed: PackedParams = { plain: {}, contents: {}, backings: [] }
+  const indexes = new Map<Backing, number>()
+
+  function packBacking(backing: Backing): PackedBacking {
+    if (backing instanceof FileBacking) return { kind: 'file', description: backing.description }
+    if (backing instanceof MemoryBacking) return { kind: 'memory', bytes: backing.bytes }
+    if (backing instanceof PatternBacking) return { kind: 'pattern', pattern: backing.pattern }
+    if (backing instanceof TransformBacking) {
+      return { kind: 'transform', input: packContent(backing.input), transform: backing.transform }
+    }
+    throw new TypeError('This kind of backing cannot be sent to a worker.')
+  }
+
+  function packContent(content: Content): PackedContent {
+    const table: number[] = []
+    content.visitPieces((backing, offset, length) => {
+      const index = indexes.get(backing) ?? packed.backings.push(packBacking(backing)) - 1
+      indexes.set(backing, index)
+      table.push(index, offset, length)
+    })
+    return { id: content.id, table: Float64Array.from(table) }
+  }
+
+  for (const [key, value] of Object.entries(params)) {
+    if (value instanceof Content) packed.contents[key] = packContent(value)
+    else if (Array.isArray(value) && value[0] instanceof Content)
+      packed.contents[key] = value.map(packContent)
+    else packed.plain[key] = value
+  }
+  return packed
+}
+
+export function unpackParams(packed: PackedParams): object {
+  const backings: Backing[] = []
+
+  function unpackContent({ id, table }: PackedContent): Content {
+    const pieces: Piece[] = []
+    for (let at = 0; at < table.length; at += 3)
+      pieces.push(piece(backings[table[at]], table[at + 1], table[at + 2]))
+    // Negated, so that it cannot equal the id of a Content made in this thread.
+    return new Content(fromPieces(pieces), -id)
+  }
+
+  for (const backing of packed.backings) {
+    if (backing.kind === 'file') backings.push(new FileBacking(backing.description))
+    else if (backing.kind === 'memory') backings.push(new MemoryBacking(backing.bytes))
+    else if (backing.kind === 'pattern') backings.push(new PatternBacking(backing.pattern))
+    else backings.push(new TransformBacking(unpackContent(backing.input), backing.transform))
+  }
+  const params = { ...packed.plain }
+  for (const [key, value] of Object.entries(packed.contents)) {
+    params[key] = Array.isArray(value) ? value.map(unpackContent) : unpackContent(value)
+  }
+  return params
+}

@@ -1,0 +1,30 @@
+export const hexDigits = (value: number, width = 0): string =>
+  value.toString(16).toUpperCase().padStart(width, '0')
+
+export const formatOffset = (offset: number): string => `0x${hexDigits(offset)}`
+
+export const hexBytes = (bytes: Uint8Array): string =>
+  Array.from(bytes, (byte) => hexDigits(byte, 2)).join(' ')
+
+/** Groups digits by hand, since the first use of Intl costs a visible part of start-up. */
+export const formatCount = (count: number): string => String(count).replace(/\B(?=(\d{3})+$)/g, ',')
+
+export const plural = (count: number, noun: string, many = `${noun}s`): string =>
+  `${formatCount(count)} ${count === 1 ? noun : many}`
+
+const sizeUnits = ['KiB', 'MiB', 'GiB', 'TiB', 'PiB']
+
+export function formatSize(size: number): string {
+  if (size < 1024) return plural(size, 'byte')
+  let value = size / 1024
+  let unit = 0
+  for (; value >= 1023.95 && unit < sizeUnits.length - 1; unit++) value /= 1024
+  return `${Number(value.toFixed(1))} ${sizeUnits[unit]}`
+}
+
+/** Escapes control and bidirectional characters, so that a file's text cannot steer a terminal or a layout. */
+export const printable = (text: string): string =>
+  text.replace(/[\p{Cc}\p{Bidi_Control}\u2028\u2029]/gu, (character) => {
+    const code = character.charCodeAt(0)
+    return code < 0x100 ? `\\x${hexDigits(code, 2)}` : `\\u${hexDigits(code, 4)}`
+  })

@@ -1,0 +1,8 @@
+import { defineConfig } from 'vitest/config'
+import { alias, enginePlugins } from './scripts/build/shared-config.ts'
+
+export default defineConfig({
+  resolve: { alias },
+  plugins: enginePlugins(),
+  test: { include: ['test/{unit,corpus}/**/*.test.ts'], testTimeout: 60_000, hookTimeout: 60_000 },
+})
