@@ -1,0 +1,60 @@
+import { ipcMain, type IpcMainEvent, type IpcMainInvokeEvent } from 'electron'
+import * as v from 'valibot'
+import { channels } from '@shared/bridge/channels'
+import type { Reply } from '@shared/bridge/contract'
+import { packError, UserError } from '@shared/errors'
+import { openPaths } from '../opening/open-paths'
+import { AppWindow } from '../windows/app-window'
+import { registrations } from './handle'
+import { RunningCall } from './running-call'
+
+function senderWindow({ sender, senderFrame }: IpcMainEvent | IpcMainInvokeEvent): AppWindow | undefined {
+  if (senderFrame !== sender.mainFrame) return undefined
+  return AppWindow.all.find(({ browserWindow }) => browserWindow.webContents === sender)
+}
+
+async function answer(
+  window: AppWindow | undefined,
+  callId: unknown,
+  name: unknown,
+  args: unknown,
+): Promise<unknown> {
+  if (!window) throw new UserError('Refused: the call did not come from a Bytescope window.')
+  const registration = typeof name === 'string' ? registrations.get(name) : undefined
+  if (!registration) throw new UserError('Refused: there is no such call.')
+  if (typeof callId !== 'number' || window.calls.has(callId))
+    throw new UserError('Refused: the call needs a new id.')
+  const checked = v.safeParse(registration.call.schema, args)
+  if (!checked.success)
+    throw new UserError(`Refused: bad arguments for ${name}. ${checked.issues[0].message}`)
+  const call = new RunningCall(window, callId)
+  window.calls.set(callId, call)
+  try {
+    return await registration.handler(checked.output, call.context)
+  } finally {
+    if (window.calls.get(callId) === call) window.calls.delete(callId)
+  }
+}
+
+export function serveBridge(): void {
+  ipcMain.handle(
+    channels.invoke,
+    async (event, callId: unknown, name: unknown, args: unknown): Promise<Reply> => {
+      try {
+        return { ok: true, result: await answer(senderWindow(event), callId, name, args) }
+      } catch (error) {
+        const packed = packError(error)
+        if (packed.kind === 'unexpected') console.error(error)
+        return { ok: false, error: packed }
+      }
+    },
+  )
+  ipcMain.on(channels.cancel, (event, callId: number) => senderWindow(event)?.calls.get(callId)?.cancel())
+  ipcMain.on(channels.acknowledge, (event, callId: number) =>
+    senderWindow(event)?.calls.get(callId)?.acknowledge(),
+  )
+  ipcMain.on(channels.drop, (event, paths: unknown) => {
+    const window = senderWindow(event)
+    if (window && v.is(v.array(v.string()), paths)) void openPaths(paths, window)
+  })
+}

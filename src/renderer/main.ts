@@ -1,0 +1,25 @@
+import '@fontsource/jetbrains-mono/latin-400.css'
+import '@fontsource/jetbrains-mono/latin-700.css'
+import './ui/tokens.css'
+import './ui/base.css'
+import { createPinia } from 'pinia'
+import { createApp } from 'vue'
+import { registerFeatures, type Feature } from './app/features'
+import { showError } from './app/messages'
+import { loadSettings } from './app/settings'
+import { useWorkspace } from './app/workspace'
+import AppShell from './shell/AppShell.vue'
+
+const app = createApp(AppShell).use(createPinia())
+app.config.errorHandler = showError
+window.addEventListener('unhandledrejection', (event) => {
+  event.preventDefault()
+  showError(event.reason)
+})
+
+void Promise.all([loadSettings(), useWorkspace().load()]).then(() => {
+  registerFeatures(
+    Object.values(import.meta.glob<() => Feature>('./*/feature.ts', { eager: true, import: 'default' })),
+  )
+  app.mount('#app')
+})

@@ -1,0 +1,1 @@
+<template><main>Bytescope</main></template>
