@@ -1,5 +1,5 @@
 import type { Command } from 'commander'
-import { copyTo } from '@core/files/copy'
+import { exportTo } from '@core/codecs/export'
 import { openInput, rangeOf, withOutputOptions, writeOutput, type OutputOptions } from '../files'
 import { supervised } from '../terminal'
 
@@ -11,9 +11,12 @@ export default function setup(program: Command): void {
       '--range <START:END>',
       'as Blob.slice: END is excluded, and a negative number counts from the end',
     )
-    .action(async (file: string, options: OutputOptions & { range?: string }) => {
+    .option('--as <FORM>', 'the form to write', 'raw')
+    .action(async (file: string, options: OutputOptions & { range?: string; as: string }) => {
       const source = await openInput(file)
       const part = source.slice(rangeOf(source, options.range))
-      await supervised((supervision) => writeOutput(options, (fd) => copyTo(part, fd, supervision)))
+      await supervised((supervision) =>
+        writeOutput(options, (fd) => exportTo({ source: part, form: options.as }, fd, supervision)),
+      )
     })
 }
