@@ -1,0 +1,144 @@
+import { formatCount, plural, printable } from '@shared/display'
+import { UserError } from '@shared/errors'
+import { clamp, rangeEnd, type ByteRange } from '@shared/range'
+import { readBytesSync } from '../../../bytes/byte-source'
+import type { Patch } from '../../../bytes/patches'
+import { chainLists, indexedList, listOf } from '../../field-list'
+import type { Field, FieldList } from '../../format'
+import { floatText, parseTypedFloat, parseTypedVector } from '../float-text'
+import { axisNames, triangleValue } from '../naming'
+import type { NumberedFacet, Outline, Solid } from './outline'
+import { verticesOf } from './scanner'
+import type { Statement } from './statements'
+import { decodeText, encodeText, type TextEncoding } from './text-encoding'
+
+export const textAt = ({ source, text }: Outline, { offset, length }: ByteRange): string =>
+  decodeText(readBytesSync(source, offset, length), text)
+
+export const nameOf = (outline: Outline, statement: Statement | null): string =>
+  statement?.name ? textAt(outline, statement.name) : ''
+
+/** Replaces all that follows a statement's keyword. */
+export const operandPatch = (statement: Statement, operands: string, text: TextEncoding): Patch => ({
+  offset: statement.keywordEnd,
+  length: rangeEnd(statement) - statement.keywordEnd,
+  bytes: encodeText(operands && ` ${operands}`, text),
+})
+
+export function asciiFields(outline: Outline): FieldList {
+  const { solids, text } = outline
+  const mark =
+    text.start > 0 ? [{ name: 'Byte-order mark', offset: 0, length: text.start, value: text.name }] : []
+  const list =
+    solids.length === 1
+      ? solidParts(outline, solids[0])
+      : indexedList(
+          solids.length,
+          (index) => solids[index].offset,
+          (index) => solidField(outline, index),
+        )
+  return chainLists(listOf(mark), list)
+}
+
+function solidField(outline: Outline, index: number): Field {
+  const solid = outline.solids[index]
+  const takesRest = index === outline.solids.length - 1 && outline.solidCount > outline.solids.length
+  return {
+    name: takesRest ? `Solids ${index} to ${outline.solidCount - 1}` : `Solid ${index}`,
+    offset: solid.offset,
+    length: solid.length,
+    value: printable(nameOf(outline, solid.opening)),
+    meaning: plural(solid.triangles, 'triangle'),
+    children: () => solidParts(outline, solid),
+  }
+}
+
+function solidParts(outline: Outline, solid: Solid): FieldList {
+  const { opening, ending, body, firstFacet, facets, triangles } = solid
+  const list: Field = {
+    name: 'Triangles',
+    ...body,
+    value: plural(triangles, 'triangle'),
+    ...(facets > triangles && { meaning: `and ${plural(facets - triangles, 'broken facet')}` }),
+    children: () => ({
+      count: facets,
+      slice: (start, end) =>
+        Array.from({ length: end - start }, (_, at) =>
+          facetField(outline, outline.facet(firstFacet + start + at)),
+        ),
+      indexAt: (offset) => clamp(outline.facetNumberAt(offset) - firstFacet, -1, facets - 1),
+    }),
+  }
+  return listOf([
+    ...(opening ? [nameField(outline, 'Header', opening)] : []),
+    list,
+    ...(ending ? [nameField(outline, 'End', ending)] : []),
+  ])
+}
+
+const lineOf = ({ line }: { line: number }): string => `line ${formatCount(line)}`
+
+function nameField(outline: Outline, name: string, statement: Statement): Field {
+  const value = printable(nameOf(outline, statement))
+  const apply = (typed: string): Patch[] => {
+    if (/\p{Cc}/u.test(typed)) throw new UserError('A name is one line, without control characters.')
+    return typed === value ? [] : [operandPatch(statement, typed.trim(), outline.text)]
+  }
+  const { offset, length, keyword } = statement
+  return { name, offset, length, type: keyword, value, edit: { text: value, apply } }
+}
+
+const operandTexts = (outline: Outline, { operands }: Statement): string[] =>
+  operands.map((operand) => (operand.bits === null ? printable(textAt(outline, operand)) : operand.text))
+
+function facetField(outline: Outline, facet: NumberedFacet): Field {
+  const { offset, length, bits, index, vertexCount, statements } = facet
+  const vertices = verticesOf(facet)
+  const shortened = vertices.map(({ operands }) => operands.map(({ bits }) => floatText(bits ?? 0)))
+  return {
+    name: bits ? `Triangle ${index}` : 'Broken facet',
+    offset,
+    length,
+    value: bits ? triangleValue(shortened) : plural(vertexCount, 'vertex', 'vertices'),
+    meaning: lineOf(facet),
+    children: () =>
+      listOf([
+        ...statements
+          .filter(({ keyword }) => keyword === 'facet')
+          .map((s) => vectorField(outline, 'Normal', s)),
+        ...vertices.map((vertex, at) => vectorField(outline, `Vertex ${at + 1}`, vertex)),
+      ]),
+  }
+}
+
+function vectorField(outline: Outline, name: string, statement: Statement): Field {
+  const texts = operandTexts(outline, statement)
+  const text = texts.join(' ')
+  const apply = (typed: string): Patch[] =>
+    typed === text
+      ? []
+      : [operandPatch(statement, parseTypedVector(typed).map(floatText).join(' '), outline.text)]
+  const numbers = statement.operands.map(({ offset, length }, axis): Field => {
+    const value = texts[axis]
+    const applyOne = (typed: string): Patch[] =>
+      typed === value
+        ? []
+        : [{ offset, length, bytes: encodeText(floatText(parseTypedFloat(typed)), outline.text) }]
+    return {
+      name: axisNames[axis],
+      offset,
+      length,
+      type: 'decimal',
+      value,
+      edit: { text: value, apply: applyOne },
+    }
+  })
+  return {
+    name,
+    offset: statement.offset,
+    length: statement.length,
+    value: statement.operands.map(({ bits }, at) => (bits === null ? texts[at] : floatText(bits))).join(' '),
+    ...(numbers.length > 0 ? { children: () => listOf(numbers) } : { meaning: 'missing' }),
+    edit: { text, apply },
+  }
+}

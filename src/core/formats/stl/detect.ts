@@ -1,0 +1,82 @@
+import { plural } from '@shared/display'
+import type { Detection } from '../format'
+import { narrow, textEncodingOf, type TextEncoding } from './ascii/text-encoding'
+import {
+  hasSaneVertices,
+  headerSize,
+  looksLikeTriangle,
+  recordOffset,
+  recordRoom,
+  recordsIn,
+  recordsStart,
+  shareOf,
+} from './binary/records'
+
+export interface Verdict extends Pick<Detection, 'evidence' | 'confidence'> {
+  /** Null for a binary STL. */
+  text: TextEncoding | null
+}
+
+/** Records that read as triangles outweigh the word "solid", and STL keywords outweigh a size that fits. */
+export const judge = (head: Buffer, size: number): Verdict | null =>
+  byRecords(head, size) ?? byKeywords(head) ?? byCount(head, size)
+
+/** Text, then nothing but padding. */
+const isPlainHeader = (head: Buffer): boolean =>
+  /^[^\p{Cc}]*$/u.test(
+    head
+      .toString('utf8', 0, headerSize)
+      .replace(/\0+$/, '')
+      .replace(/[\t\n\r]/g, ''),
+  )
+
+const binary = (confidence: Verdict['confidence'], evidence: string): Verdict => ({
+  text: null,
+  confidence,
+  evidence,
+})
+
+function byRecords(head: Buffer, size: number): Verdict | null {
+  if (head.length < recordsStart) return null
+  const declared = head.readUInt32LE(headerSize)
+  if (size === recordsStart)
+    return declared === 0 && isPlainHeader(head)
+      ? binary('likely', 'an 80-byte header and a count of 0')
+      : null
+  const records = recordsIn(head.subarray(recordsStart, recordOffset(Math.min(declared || 64, 64))))
+  if (size === recordOffset(declared) && shareOf(records, hasSaneVertices) >= 0.5)
+    return binary('certain', `the size fits a count of ${plural(declared, 'triangle')}, 50 bytes each`)
+  const triangles = records.filter(looksLikeTriangle).length
+  if (triangles < 0.75 * records.length || triangles < (isPlainHeader(head) ? 1 : 4)) return null
+  return binary(triangles >= 8 ? 'certain' : 'likely', 'the 50-byte records after byte 84 read as triangles')
+}
+
+function byCount(head: Buffer, size: number): Verdict | null {
+  if (head.length < recordsStart || !isPlainHeader(head)) return null
+  const declared = head.readUInt32LE(headerSize)
+  if (declared === 0 || declared !== recordRoom(size)) return null
+  return binary('likely', `a text header, and room for its count of ${plural(declared, 'triangle')}`)
+}
+
+const commentLine = /^(?:#|;|\/\/)/
+const keywordLine = /^(?:solid|facet|outer|vertex|end ?(?:loop|facet|solid))\b/i
+
+function byKeywords(head: Buffer): Verdict | null {
+  const text = textEncodingOf(head)
+  const body = narrow(head.subarray(text.start), text).toString('latin1')
+  if (!/solid|facet/i.test(body)) return null
+  const lines = body
+    .split(/[\n\r]+/)
+    .map((line) => line.trim().replace(/\s+/g, ' '))
+    .filter((line) => line !== '' && !commentLine.test(line))
+  const opens = /^solid/i.test(lines[0] ?? '')
+  const [, second = ''] = lines
+  const hasFacet = /\bfacet\b.{0,400}?\bvertex [-+.\d]/i.test(lines.slice(0, 64).join(' '))
+  if (opens && (hasFacet || /^facet normal\b/i.test(second)))
+    return { text, confidence: 'certain', evidence: '"solid", followed by facets' }
+  if (opens && (/^end ?solid/i.test(second) || (lines.length === 1 && / endsolid\b/i.test(lines[0]))))
+    return { text, confidence: 'certain', evidence: '"solid", followed by "endsolid"' }
+  if (hasFacet && lines.filter((line) => keywordLine.test(line)).length >= 0.9 * lines.length)
+    return { text, confidence: 'likely', evidence: 'lines of "facet" and "vertex"' }
+  return null
+}

@@ -1,0 +1,27 @@
+import type { Content } from '../../bytes/content'
+import type { Control } from '../../jobs/job'
+import type { FieldList } from '../format'
+import { asciiFields } from './ascii/fields'
+import { Outline } from './ascii/outline'
+import { readAscii } from './ascii/reader'
+import type { TextEncoding } from './ascii/text-encoding'
+import { binaryFields } from './binary/fields'
+import { layoutOf } from './layout'
+
+let cached: { id: number; outline: Outline } | null = null
+
+/** The tree and the 3D view ask on the same worker, and share one pass over the text. */
+export function outlineOf(source: Content, text: TextEncoding, control: Control): Outline {
+  if (cached?.id === source.id) return cached.outline
+  const outline = new Outline(source, text)
+  for (const batches = readAscii(outline, control); !batches.next().done;);
+  cached = { id: source.id, outline }
+  return outline
+}
+
+export function stlFields(source: Content, control: Control): FieldList {
+  const layout = layoutOf(source)
+  return layout.encoding === 'binary'
+    ? binaryFields(source, layout)
+    : asciiFields(outlineOf(source, layout.text, control))
+}

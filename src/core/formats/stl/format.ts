@@ -1,0 +1,16 @@
+import type { Format } from '../format'
+import { judge } from './detect'
+
+export default {
+  id: 'stl',
+  label: 'STL model',
+  detect({ head, size }) {
+    const verdict = judge(head, size)
+    if (!verdict) return null
+    const { text, ...grounds } = verdict
+    const name = text ? 'ASCII STL model' : 'Binary STL model'
+    return { name, mime: 'model/stl', extension: 'stl', ...(text && { encoding: text.name }), ...grounds }
+  },
+  fields: async (source, control) => (await import('./fields')).stlFields(source, control),
+  check: async (source, control) => (await import('./check')).checkStl(source, control),
+} satisfies Format

@@ -1,0 +1,44 @@
+import type { ByteRange } from '@shared/range'
+
+/** A triangle is twelve floats: its normal, then its three vertices. */
+export const floatsPerTriangle = 12
+export const batchCapacity = 2048
+
+/** A run of triangles in either encoding. Readers reuse one batch, so it is valid until the next is asked for. */
+export class TriangleBatch {
+  count = 0
+  /** How many triangles came before this batch. */
+  first = 0
+  readonly floats = new Float32Array(batchCapacity * floatsPerTriangle)
+  /** The same floats as bits, which keeps the payload of a NaN. */
+  readonly bits = new Int32Array(this.floats.buffer)
+  readonly attributes = new Uint16Array(batchCapacity)
+  readonly offsets = new Float64Array(batchCapacity)
+}
+
+/** One triangle, with where it stands. */
+export interface PlacedTriangle extends ByteRange {
+  index: number
+  /** ASCII only. */
+  line?: number
+  floats: number[]
+}
+
+/** Twice the triangle's area, along the normal that the right-hand rule gives its vertices. */
+export function areaVector(floats: ArrayLike<number>, at = 0): [number, number, number] {
+  const ux = floats[at + 6] - floats[at + 3]
+  const uy = floats[at + 7] - floats[at + 4]
+  const uz = floats[at + 8] - floats[at + 5]
+  const vx = floats[at + 9] - floats[at + 3]
+  const vy = floats[at + 10] - floats[at + 4]
+  const vz = floats[at + 11] - floats[at + 5]
+  return [uy * vz - uz * vy, uz * vx - ux * vz, ux * vy - uy * vx]
+}
+
+/** The unit normal that the vertices call for, or null if they span no area. */
+export function trueNormal(floats: ArrayLike<number>, at = 0): number[] | null {
+  const [x, y, z] = areaVector(floats, at)
+  const length = Math.sqrt(x * x + y * y + z * z)
+  // Adding 0 turns -0 into 0.
+  return length > 0 && length < Infinity ? [x / length + 0, y / length + 0, z / length + 0] : null
+}
