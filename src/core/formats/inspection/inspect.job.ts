@@ -1,13 +1,15 @@
 import { implementJob } from '../../jobs/job'
 import { formatById } from '../registry'
-import { identifySource } from '../sniffing/identify'
+import { identifyCheaply } from '../sniffing/identify'
+import { probeOf } from '../sniffing/probe'
 import { inspectJob } from './inspect'
 
-export default implementJob(inspectJob, async ({ source, parser: forced }, control) => {
-  const identity = await identifySource(source)
+export default implementJob(inspectJob, async ({ source, parser: forced, identity: given }, control) => {
+  const identity = given ?? (await identifyCheaply(probeOf(source)))
+  if (!identity) return null
   const parser = forced ?? identity.parser
   const report = parser
     ? await formatById(parser).check(source, control)
     : { headline: '', summary: {}, problems: [] }
-  return { ...report, identity: { ...identity, parser } }
+  return { ...report, identity }
 })

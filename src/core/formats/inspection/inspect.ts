@@ -1,4 +1,5 @@
-import type { Identity, Inspection } from '@shared/structure'
+import type { Identification } from '@shared/identity'
+import type { Identity, Inspection, Problem } from '@shared/structure'
 import type { Content } from '../../bytes/content'
 import { jobType, type Supervision } from '../../jobs/job'
 import { runJob } from '../../jobs/run-job'
@@ -10,11 +11,33 @@ export interface Subject {
   fileName?: string
 }
 
-export const identifyJob = jobType<Subject, Identity>('identify')
-export const inspectJob = jobType<Subject, Inspection>('inspect')
+export const identifyJob = jobType<{ source: Content }, Identity>('identify')
+/** Gives null if it is handed no identity and cannot find one without libmagic. */
+export const inspectJob = jobType<Subject & { identity?: Identity }, Inspection | null>('inspect')
 
-export const identify = (subject: Subject, supervision?: Supervision): Promise<Identity> =>
-  runJob(identifyJob, subject, supervision)
+/** Always on the same worker, so that libmagic is loaded once however many jobs run. */
+const identifyContent = (source: Content, supervision?: Supervision): Promise<Identity> =>
+  runJob(identifyJob, { source }, { ...supervision, affinity: 'identify' })
 
-export const inspect = (subject: Subject, supervision?: Supervision): Promise<Inspection> =>
-  runJob(inspectJob, subject, supervision)
+async function forSubject(
+  identity: Identity,
+  { source, parser, fileName }: Subject,
+): Promise<Identification> {
+  const { extensionMismatch } = await import('../sniffing/extension')
+  const mismatch = source.size > 0 ? extensionMismatch(fileName, identity) : undefined
+  return { ...identity, parser: parser ?? identity.parser, ...(mismatch && { mismatch }) }
+}
+
+export const identify = async (subject: Subject, supervision?: Supervision): Promise<Identification> =>
+  forSubject(await identifyContent(subject.source, supervision), subject)
+
+export async function inspect(subject: Subject, supervision?: Supervision): Promise<Inspection> {
+  let identity: Identity | undefined
+  let inspection: Inspection | null
+  while (!(inspection = await runJob(inspectJob, { ...subject, identity }, supervision)))
+    identity = await identifyContent(subject.source, supervision)
+  const identification = await forSubject(inspection.identity, subject)
+  const { mismatch } = identification
+  const naming: Problem[] = mismatch ? [{ severity: 'warning', message: mismatch, offset: 0, length: 0 }] : []
+  return { ...inspection, identity: identification, problems: [...inspection.problems, ...naming] }
+}
