@@ -1,0 +1,44 @@
+import { computed, type ComputedRef } from 'vue'
+import { readPage } from '@shared/bridge/editing'
+import { longestValue } from '@shared/values/value-type'
+import { call } from '../app/bridge'
+import { useLatest, type Latest } from '../app/use-latest'
+import { useWorkspace } from '../app/workspace'
+
+const pageSize = 4096
+
+interface Bytes {
+  offset: number
+  bytes: Uint8Array
+}
+
+export async function readAt(id: number, offset: number, length: number): Promise<Uint8Array> {
+  return new Uint8Array((await call(readPage, { id, range: { offset, length } })).bytes)
+}
+
+/** The bytes at the cursor, or at the start of the selection. Moves within a page ask nothing of the main process. */
+export function useCursorBytes(): {
+  offset: ComputedRef<number>
+  /** Keeps the last bytes while the next page loads, so that the values do not flicker. */
+  shown: ComputedRef<Bytes | null>
+  page: Latest<Bytes>
+} {
+  const workspace = useWorkspace()
+  const offset = computed(() => workspace.view?.selection?.offset ?? workspace.view?.cursor ?? 0)
+  const pageStart = computed(() => offset.value - (offset.value % pageSize))
+  const page = useLatest(
+    () => workspace.stamp && `${workspace.stamp} ${pageStart.value}`,
+    async () => ({
+      offset: pageStart.value,
+      bytes: await readAt(workspace.active().tab.id, pageStart.value, pageSize + longestValue),
+    }),
+    { resetOn: () => workspace.tab?.id },
+  )
+  const shown = computed<Bytes | null>((last) => {
+    if (!page.value) return null
+    if (page.value.offset !== pageStart.value) return last ?? null
+    const start = offset.value - pageStart.value
+    return { offset: offset.value, bytes: page.value.bytes.subarray(start, start + longestValue) }
+  })
+  return { offset, shown, page }
+}
