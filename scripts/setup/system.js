@@ -1,0 +1,71 @@
+import { spawnSync } from 'node:child_process'
+import { hasCommand, isRoot, run, say } from './process.js'
+
+/** @typedef {Record<string, string>} Tools Each command, with the Debian package that holds it. */
+
+/** Independent programs that the tests compare with. A test whose program is missing is skipped. @type {Tools} */
+export const testTools = {
+  admesh: 'admesh',
+  convert: 'imagemagick',
+  'desktop-file-validate': 'desktop-file-utils',
+  hexdump: 'bsdextrautils',
+  pngcheck: 'pngcheck',
+  srec_cat: 'srecord',
+  strace: 'strace',
+  strings: 'binutils',
+  unzip: 'unzip',
+  xdotool: 'xdotool',
+  xxd: 'xxd',
+  zip: 'zip',
+}
+
+/** What the benchmarks measure against. @type {Tools} */
+export const benchPeers = { ...testTools, binwalk: 'binwalk', rg: 'ripgrep' }
+
+let listsUpdated = false
+
+/** @param {string[]} packages @param {string} purpose @returns {void} */
+function install(packages, purpose) {
+  const command = `apt-get install -y --no-install-recommends ${packages.join(' ')}`
+  if (!isRoot || !hasCommand('apt-get'))
+    throw new Error(`Missing for ${purpose}. On Debian or Ubuntu, run:\n  sudo ${command}`)
+  say(`Installing for ${purpose}: ${packages.join(', ')}…`)
+  const env = { ...process.env, DEBIAN_FRONTEND: 'noninteractive' }
+  if (!listsUpdated) run('apt-get', ['update', '-qq'], { env })
+  listsUpdated = true
+  run('apt-get', [...command.split(' ').slice(1), '-qq'], { env })
+}
+
+/** @param {Tools} tools @param {string} purpose @returns {void} */
+export function ensureTools(tools, purpose) {
+  const missing = Object.keys(tools).filter((command) => !hasCommand(command))
+  if (missing.length > 0) install([...new Set(missing.map((command) => tools[command]))], purpose)
+}
+
+/** For what can be done without: says what is missing, and goes on. @param {() => unknown} step */
+export async function ifPossible(step) {
+  try {
+    await step()
+  } catch (error) {
+    say(error instanceof Error ? error.message : String(error))
+  }
+}
+
+/** @param {string} executable @returns {void} */
+export function ensureLibraries(executable) {
+  if (process.platform !== 'linux') return
+  if (!spawnSync('ldd', [executable], { encoding: 'utf8' }).stdout?.includes('not found')) return
+  // Debian 13 and Ubuntu 24.04 renamed some libraries, and this one's old name is ambiguous there.
+  const suffix = spawnSync('dpkg', ['-s', 'libssl3t64']).status === 0 ? 't64' : ''
+  install([`libgtk-3-0${suffix}`, `libasound2${suffix}`, 'libnss3', 'libgbm1'], "Electron's libraries")
+}
+
+export const hasDisplay = () =>
+  process.platform !== 'linux' || Boolean(process.env.DISPLAY || process.env.WAYLAND_DISPLAY)
+
+/** Wraps a command in Xvfb where there is no display. @param {string[]} commandLine @returns {string[]} */
+export function withDisplay(commandLine) {
+  if (hasDisplay()) return commandLine
+  ensureTools({ 'xvfb-run': 'xvfb', xauth: 'xauth' }, 'a virtual display')
+  return ['xvfb-run', '--auto-servernum', '--server-args=-screen 0 1920x1200x24', ...commandLine]
+}
