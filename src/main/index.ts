@@ -1,20 +1,39 @@
 import { join } from 'node:path'
-import { app } from 'electron'
+import { app, Menu } from 'electron'
 import { useWorkers } from '@core/jobs/run-job'
 import { serveBridge } from './bridge/serve'
-import { openPaths } from './opening/open-paths'
-import { AppWindow } from './windows/app-window'
+import { pathsInArguments } from './opening/launch-arguments'
+import { openPaths } from './opening/open-queue'
+import { becomeOnlyInstance } from './opening/single-instance'
+import { declareAppProtocol, serveAppProtocol } from './windows/app-protocol'
+import { lockDown } from './windows/lock-down'
 
 // Each feature registers its bridge calls when its handlers.ts is loaded.
 import.meta.glob('./*/handlers.ts', { eager: true })
 
-useWorkers(join(__dirname, 'worker.cjs'))
-serveBridge()
+function start(paths: string[]): void {
+  useWorkers(join(__dirname, 'worker.cjs'))
+  serveBridge()
+  declareAppProtocol()
+  // Spares Electron the making of its default menu.
+  Menu.setApplicationMenu(null)
 
-const files = process.argv
-  .slice(1)
-  .filter((argument) => !argument.startsWith('-'))
-  .slice(process.defaultApp ? 1 : 0)
+  app.once('ready', () => {
+    lockDown()
+    serveAppProtocol()
+  })
+  // At a cold start, macOS sends this before the app is ready.
+  app.on('open-file', (event, path) => {
+    event.preventDefault()
+    void openPaths([path], { listFolders: true })
+  })
+  app.on('activate', () => void openPaths([]))
+  app.on('window-all-closed', () => {
+    if (process.platform !== 'darwin') app.quit()
+  })
+  void openPaths(paths)
+}
 
-app.on('window-all-closed', () => app.quit())
-void app.whenReady().then(() => openPaths(files, new AppWindow()))
+const paths = pathsInArguments(process.argv.slice(1), process.cwd(), Boolean(process.defaultApp))
+if (becomeOnlyInstance(paths, (handed) => void openPaths(handed))) start(paths)
+else app.exit()

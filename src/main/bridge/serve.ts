@@ -1,15 +1,21 @@
+import { isAbsolute } from 'node:path'
 import { ipcMain, type IpcMainEvent, type IpcMainInvokeEvent } from 'electron'
 import * as v from 'valibot'
 import { channels } from '@shared/bridge/channels'
 import type { Reply } from '@shared/bridge/contract'
 import { packError, UserError } from '@shared/errors'
-import { openPaths } from '../opening/open-paths'
+import { logError } from '../errors/log'
+import { openPaths } from '../opening/open-queue'
+import { pageUrl } from '../windows/app-protocol'
 import { AppWindow } from '../windows/app-window'
 import { registrations } from './handle'
 import { RunningCall } from './running-call'
 
+const droppedPaths = v.array(v.pipe(v.string(), v.maxLength(32_767), v.check(isAbsolute)))
+
+/** Only our own page, in the top frame of one of our windows, may call. */
 function senderWindow({ sender, senderFrame }: IpcMainEvent | IpcMainInvokeEvent): AppWindow | undefined {
-  if (senderFrame !== sender.mainFrame) return undefined
+  if (senderFrame !== sender.mainFrame || senderFrame.url.split('#')[0] !== pageUrl) return undefined
   return AppWindow.all.find(({ browserWindow }) => browserWindow.webContents === sender)
 }
 
@@ -44,7 +50,7 @@ export function serveBridge(): void {
         return { ok: true, result: await answer(senderWindow(event), callId, name, args) }
       } catch (error) {
         const packed = packError(error)
-        if (packed.kind === 'unexpected') console.error(error)
+        if (packed.kind === 'unexpected') logError(error)
         return { ok: false, error: packed }
       }
     },
@@ -55,6 +61,6 @@ export function serveBridge(): void {
   )
   ipcMain.on(channels.drop, (event, paths: unknown) => {
     const window = senderWindow(event)
-    if (window && v.is(v.array(v.string()), paths)) void openPaths(paths, window)
+    if (window && v.is(droppedPaths, paths)) void openPaths(paths, { window, listFolders: true })
   })
 }

@@ -22,5 +22,7 @@ export type MenuEntry = v.InferOutput<typeof menuEntrySchema>
 /** The window's command table, from which the native menus are built. */
 export const publishMenu = defineCall()('commands.publish', {
   entries: v.pipe(v.array(menuEntrySchema), v.maxLength(500)),
+  /** A text field has the keyboard. */
+  editingText: v.optional(v.boolean()),
 })
 export const menuChosen = defineEvent<{ id: string }>('commands.chosen')
