@@ -9,6 +9,7 @@ import { showError } from './app/messages'
 import { loadSettings } from './app/settings'
 import { useWorkspace } from './app/workspace'
 import AppShell from './shell/AppShell.vue'
+import { panelCommands } from './shell/panel-commands'
 
 const app = createApp(AppShell).use(createPinia())
 app.config.errorHandler = showError
@@ -21,5 +22,6 @@ void Promise.all([loadSettings(), useWorkspace().load()]).then(() => {
   registerFeatures(
     Object.values(import.meta.glob<() => Feature>('./*/feature.ts', { eager: true, import: 'default' })),
   )
+  registerFeatures([() => ({ commands: panelCommands() })])
   app.mount('#app')
 })

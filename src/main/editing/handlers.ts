@@ -1,25 +1,50 @@
 import { readBytes } from '@core/bytes/byte-source'
 import { Content } from '@core/bytes/content'
-import { editBytes, readPage, redo, undo } from '@shared/bridge/editing'
+import * as calls from '@shared/bridge/editing'
+import type { ByteRange } from '@shared/range'
 import { handle } from '../bridge/handle'
+import type { Tab } from '../workspace/tab'
 
-handle(readPage, async ({ id, range }, { tab }) => {
-  const { document } = tab(id)
+async function page({ document }: Tab, range: ByteRange): Promise<calls.Page> {
   const { version, content } = document
   const edited = document.editedRanges(range)
   return { version, edited, bytes: (await readBytes(content, range.offset, range.length)).buffer }
+}
+
+/** Edits never wait, so they apply in the order of their keys, and a Save that follows has them all. */
+function editing(tab: Tab, edit: (tab: Tab) => void): calls.Edited {
+  tab.expectEditable()
+  edit(tab)
+  return { size: tab.content.size, version: tab.document.version }
+}
+
+handle(calls.readPage, ({ id, range }, { tab }) => page(tab(id), range))
+
+handle(calls.readTextPage, async ({ id, range, encoding }, { tab }) => {
+  const { textCells } = await import('@core/text/text-cells')
+  const [read, cells] = await Promise.all([page(tab(id), range), textCells(tab(id).content, range, encoding)])
+  return { ...read, cells }
 })
 
-handle(editBytes, ({ id, range, bytes, label, run }, { tab }) =>
-  tab(id).edit([{ ...range, content: Content.fromBytes(bytes) }], { label, run }),
+handle(calls.editBytes, ({ id, range, bytes, ...step }, context) =>
+  editing(context.tab(id), (tab) => tab.edit([{ ...range, content: Content.fromBytes(bytes) }], step)),
 )
 
-handle(undo, ({ id }, { tab }) => {
-  tab(id).expectEditable()
-  tab(id).document.undo()
-})
+handle(calls.editHighDigit, ({ id, offset, digit, ...step }, context) =>
+  editing(context.tab(id), (tab) => {
+    // Transforms keep the other digit without waiting for the disk to give it.
+    const content = tab
+      .slice({ offset, length: 1 })
+      .transform({ operator: 'and', key: Uint8Array.of(0x0f) })
+      .transform({ operator: 'or', key: Uint8Array.of(digit * 16) })
+    tab.edit([{ offset, length: 1, content }], step)
+  }),
+)
 
-handle(redo, ({ id }, { tab }) => {
-  tab(id).expectEditable()
-  tab(id).document.redo()
-})
+handle(calls.encodeTyped, async ({ text, encoding }) =>
+  Uint8Array.from((await import('@core/text/iconv')).encodeText(text, encoding)),
+)
+
+handle(calls.undo, ({ id }, { tab }) => editing(tab(id), ({ document }) => document.undo()))
+
+handle(calls.redo, ({ id }, { tab }) => editing(tab(id), ({ document }) => document.redo()))

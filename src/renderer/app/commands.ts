@@ -11,6 +11,9 @@ export const isEditable = (): boolean => useWorkspace().tab?.readOnly === false
 
 export const isEnabled = (command: Command): boolean => command.enabled?.() ?? useWorkspace().tab !== null
 
+export const fullLabel = ({ label, menu }: Command): string =>
+  menu?.submenu ? `${menu.submenu} › ${label}` : label
+
 export const shortcutsOf = (command: Command): string[] => [command.shortcut ?? []].flat()
 
 /** Runs a command if it is enabled, and shows what it throws. */

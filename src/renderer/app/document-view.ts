@@ -23,7 +23,20 @@ export class DocumentView {
   back: number[] = []
   forward: number[] = []
 
+  /** What the file's own text encoding was found to be. It is settled once, so that it holds still while typing. */
+  detectedEncoding: string | null = null
+  /** Edits on their way to the main process. `size` already counts them. */
+  pendingEdits = 0
+  private version = 0
+
   constructor(public size: number) {}
+
+  /** Takes the size that the main process reports, unless typing has already run ahead of it. */
+  follow({ size, version }: { size: number; version: number }): void {
+    if (this.pendingEdits > 0 || version < this.version) return
+    this.version = version
+    if (size !== this.size) this.fitTo(size)
+  }
 
   /** Jumps to a byte, and remembers the place it left. */
   goTo(offset: number): void {
@@ -32,9 +45,9 @@ export class DocumentView {
   }
 
   /** Jumps to a range and selects it. */
-  select(range: ByteRange): void {
-    this.rememberPlace(range.offset)
-    this.place(range.offset, range)
+  select({ offset, length }: ByteRange): void {
+    this.rememberPlace(offset)
+    this.place(offset, { offset, length })
   }
 
   /** Moves without an entry in the history of places. */

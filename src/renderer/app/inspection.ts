@@ -1,6 +1,12 @@
 import { defineStore } from 'pinia'
 import { computed, ref } from 'vue'
-import { applyChange, identifyDocument, inspectDocument, openStreamTab } from '@shared/bridge/structure'
+import {
+  applyChange,
+  findFieldsAt,
+  identifyDocument,
+  inspectDocument,
+  openStreamTab,
+} from '@shared/bridge/structure'
 import type { Action } from '@shared/structure'
 import { call } from './bridge'
 import { runTask } from './tasks'
@@ -33,6 +39,21 @@ export const useInspection = defineStore('inspection', () => {
     options,
   )
 
+  /** A selection counts from its first byte, wherever its cursor is. */
+  const focusOffset = computed(() => workspace.view?.selection?.offset ?? workspace.view?.cursor ?? 0)
+  const atCursor = useLatest(
+    () => identified.value?.parser && `${key()} ${identified.value.parser} ${focusOffset.value}`,
+    (signal) => {
+      const request = {
+        id: workspace.active().tab.id,
+        parser: identified.value?.parser ?? '',
+        offset: focusOffset.value,
+      }
+      return call(findFieldsAt, request, { signal })
+    },
+    { ...options, delayMs: 30 },
+  )
+
   /** `version` is that of the report or field that offered the action. */
   async function perform(action: Action, version = inspected.value?.version ?? 0): Promise<void> {
     const { id } = workspace.active().tab
@@ -47,6 +68,9 @@ export const useInspection = defineStore('inspection', () => {
     report: computed(() => inspected.value),
     checking: computed(() => !started.value || identified.loading || inspected.loading),
     error: computed(() => identified.error ?? inspected.error),
+    /** The fields that hold the byte at the cursor, outermost first. */
+    fieldsAtCursor: computed(() => atCursor.value),
+    started: computed(() => started.value),
     start: (): void => void (started.value = true),
     checkAgain: (): void => void attempt.value++,
     perform,

@@ -28,9 +28,11 @@ export const useLayout = defineStore('layout', () => {
     openDialog(component: Component, props: object = {}): void {
       dialog.value = { component: markRaw(component), props }
     },
-    closeDialog(): void {
+    async closeDialog(): Promise<void> {
+      if (!dialog.value) return
       dialog.value = null
-      void nextTick(() => dialog.value ?? useWorkspace().focusGrid())
+      await nextTick()
+      if (!dialog.value) useWorkspace().focusGrid()
     },
   }
 })

@@ -33,9 +33,9 @@ export const useWorkspace = defineStore('workspace', () => {
 
   function receive(next: WorkspaceState): void {
     for (const id of views.keys()) if (!next.tabs.some((open) => open.id === id)) views.delete(id)
-    for (const { id, size } of next.tabs) {
+    for (const { id, size, version } of next.tabs) {
       if (!views.has(id)) views.set(id, reactive(new DocumentView(size)) as DocumentView)
-      if (views.get(id)?.size !== size) views.get(id)?.fitTo(size)
+      views.get(id)?.follow({ size, version })
     }
     state.value = next
   }

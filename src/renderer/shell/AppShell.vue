@@ -1,1 +1,49 @@
-<template><main>Bytescope</main></template>
+<script setup lang="ts">
+import { useEventListener } from '@vueuse/core'
+import { defineAsyncComponent } from 'vue'
+import { contextMenu } from '../app/context-menu'
+import { useLayout } from '../app/layout'
+import { handleShortcut } from '../app/shortcuts'
+import { useWorkspace } from '../app/workspace'
+import DocumentArea from './DocumentArea.vue'
+import MessageList from './MessageList.vue'
+import StatusBar from './StatusBar.vue'
+import TabStrip from './TabStrip.vue'
+import ToolBar from './ToolBar.vue'
+
+const ContextMenu = defineAsyncComponent(() => import('./ContextMenu.vue'))
+const WelcomeView = defineAsyncComponent(() => import('./WelcomeView.vue'))
+
+const workspace = useWorkspace()
+const layout = useLayout()
+useEventListener('keydown', handleShortcut)
+</script>
+
+<template>
+  <div class="shell">
+    <template v-if="workspace.tab">
+      <header data-pane>
+        <h1 class="visually-hidden">Bytescope</h1>
+        <TabStrip />
+        <ToolBar />
+      </header>
+      <DocumentArea :tab="workspace.tab" />
+    </template>
+    <WelcomeView v-else />
+    <StatusBar />
+    <MessageList />
+    <component :is="layout.dialog.component" v-if="layout.dialog" v-bind="layout.dialog.props" />
+    <ContextMenu v-if="contextMenu" />
+  </div>
+</template>
+
+<style scoped>
+.shell {
+  display: flex;
+  flex-direction: column;
+  height: 100%;
+}
+.shell > footer {
+  margin-top: auto;
+}
+</style>

@@ -3,7 +3,9 @@ import type { ByteRange } from '../range'
 import {
   boundedRangeSchema,
   bytesSchema,
+  countSchema,
   defineCall,
+  offsetSchema,
   idSchema,
   rangeSchema,
   textSchema,
@@ -16,21 +18,46 @@ export interface Page {
   bytes: ArrayBuffer
   /** The parts that differ from the saved file. */
   edited: ByteRange[]
+  /** With an encoding: for each byte, the character that starts there, '' where one goes on, or null. */
+  cells?: (string | null)[]
+}
+
+export interface Edited {
+  size: number
+  version: number
 }
 
 export const readPage = defineCall<Page>()('editing.read', {
   id: idSchema,
   range: boundedRangeSchema(transferLimit),
 })
-
-/** Replaces a range with bytes. Consecutive edits with the same `run` undo as one step. */
-export const editBytes = defineCall()('editing.edit', {
+export const readTextPage = defineCall<Page>()('editing.readText', {
   id: idSchema,
-  range: rangeSchema,
-  bytes: bytesSchema(),
-  label: textSchema(),
-  run: v.optional(textSchema()),
+  range: boundedRangeSchema(16 * 1024),
+  encoding: textSchema(32),
 })
 
-export const undo = defineCall()('editing.undo', { id: idSchema })
-export const redo = defineCall()('editing.redo', { id: idSchema })
+/** Consecutive edits with the same `run` undo as one step. */
+const step = { id: idSchema, label: textSchema(), run: v.optional(textSchema()) }
+
+/** Replaces a range with bytes. */
+export const editBytes = defineCall<Edited>()('editing.edit', {
+  ...step,
+  range: rangeSchema,
+  bytes: bytesSchema(),
+})
+
+/** Sets the first hex digit of a byte, and keeps the second. */
+export const editHighDigit = defineCall<Edited>()('editing.digit', {
+  ...step,
+  offset: offsetSchema,
+  digit: countSchema(15),
+})
+
+export const encodeTyped = defineCall<Uint8Array>()('editing.encode', {
+  text: textSchema(4096),
+  encoding: textSchema(32),
+})
+
+export const undo = defineCall<Edited>()('editing.undo', { id: idSchema })
+export const redo = defineCall<Edited>()('editing.redo', { id: idSchema })

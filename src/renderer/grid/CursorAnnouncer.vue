@@ -1,0 +1,38 @@
+<script setup lang="ts">
+import { refDebounced } from '@vueuse/core'
+import { computed } from 'vue'
+import { formatOffset, hexDigits, plural } from '@shared/display'
+import type { DocumentView } from '../app/document-view'
+import { marksIn } from '../app/features'
+import { useInspection } from '../app/inspection'
+
+/** What a screen reader hears of the grid: the one byte at the cursor, once the cursor rests. */
+const { view, byte } = defineProps<{ view: DocumentView; byte: number | undefined }>()
+const inspection = useInspection()
+
+function value(): string {
+  if (view.cursor === view.size) return 'End of file'
+  if (byte === undefined) return ''
+  const character = byte > 0x20 && byte < 0x7f ? ` "${String.fromCharCode(byte)}"` : ''
+  return hexDigits(byte, 2) + character
+}
+
+const announcement = computed(() =>
+  [
+    value(),
+    `offset ${formatOffset(view.offsetBase + view.cursor)}`,
+    inspection.fieldsAtCursor?.map(({ name }) => name).join(' '),
+    ...marksIn({ offset: view.cursor, length: 1 }).map(({ kind, label }) => `${kind}: ${label}`),
+    view.selection && `${plural(view.selection.length, 'byte')} selected`,
+    view.column === 'text' && 'text column',
+    view.mode === 'insert' && 'insert mode',
+  ]
+    .filter(Boolean)
+    .join(', '),
+)
+const spoken = refDebounced(announcement, 120)
+</script>
+
+<template>
+  <div class="visually-hidden announcer" role="status" aria-atomic="true">{{ spoken }}</div>
+</template>

@@ -1,0 +1,98 @@
+import { Redo2, Undo2 } from '@lucide/vue'
+import { defineAsyncComponent, watchEffect } from 'vue'
+import { redo, undo } from '@shared/bridge/editing'
+import { documentChanged } from '@shared/bridge/workspace'
+import { findEncoding } from '@shared/encodings'
+import { call, onEvent } from '../app/bridge'
+import { hasSelection, isEditable } from '../app/commands'
+import type { Command, Feature } from '../app/features'
+import { holdInput } from '../app/input-queue'
+import { useInspection } from '../app/inspection'
+import { useLayout } from '../app/layout'
+import { inTextField } from '../app/shortcuts'
+import { useWorkspace } from '../app/workspace'
+import { appearanceCommands } from './appearance-commands'
+import { Typist } from './typist'
+
+const EncodingDialog = defineAsyncComponent(() => import('./EncodingDialog.vue'))
+
+export default function grid(): Feature {
+  const workspace = useWorkspace()
+  const inspection = useInspection()
+
+  onEvent(documentChanged, ({ id, cause, last }) => {
+    if (last && (cause === 'undo' || cause === 'redo')) workspace.viewOf(id)?.place(last.offset)
+  })
+
+  watchEffect(
+    () => {
+      const { view } = workspace
+      if (!view || view.detectedEncoding) return
+      const encoding = view.size === 0 ? 'utf-8' : inspection.identity?.encoding
+      // Plain ASCII text is shown as UTF-8, so that any character can be typed into it.
+      if (encoding)
+        view.detectedEncoding = /ascii/i.test(encoding) ? 'utf-8' : (findEncoding(encoding)?.id ?? encoding)
+      else if (encoding === null) view.detectedEncoding = 'ascii'
+    },
+    { flush: 'post' },
+  )
+
+  const historyCommand = (step: 'undo' | 'redo'): Omit<Command, 'label'> => ({
+    id: `edit.${step}`,
+    yieldsToTextFields: true,
+    enabled: () => isEditable() && Boolean(workspace.tab?.[`${step}Label`] || workspace.view?.pendingEdits),
+    run() {
+      const { tab, view } = workspace.active()
+      holdInput(call(step === 'undo' ? undo : redo, { id: tab.id }).then((state) => view.follow(state)))
+    },
+  })
+
+  const commands: Command[] = [
+    {
+      ...historyCommand('undo'),
+      label: 'Undo',
+      shortcut: 'CmdOrCtrl+Z',
+      menu: { name: 'Edit', order: 100 },
+      toolbar: { icon: Undo2, order: 110 },
+    },
+    {
+      ...historyCommand('redo'),
+      label: 'Redo',
+      shortcut: ['CmdOrCtrl+Shift+Z', 'Ctrl+Y'],
+      menu: { name: 'Edit', order: 110 },
+      toolbar: { icon: Redo2, order: 120 },
+    },
+    {
+      id: 'edit.delete',
+      label: 'Delete',
+      menu: { name: 'Edit', order: 299 },
+      gridMenuOrder: 199,
+      enabled: () => isEditable() && hasSelection(),
+      run() {
+        const { tab, view } = workspace.active()
+        new Typist(() => tab, view).delete('forward')
+      },
+    },
+    {
+      id: 'edit.insertMode',
+      label: 'Insert Mode',
+      shortcut: ['Insert', 'CmdOrCtrl+Shift+I'],
+      yieldsToTextFields: true,
+      menu: { name: 'Edit', order: 300 },
+      checked: () => workspace.view?.mode === 'insert',
+      run() {
+        const { view } = workspace.active()
+        view.mode = view.mode === 'insert' ? 'overwrite' : 'insert'
+        if (!inTextField()) workspace.focusGrid()
+      },
+    },
+    {
+      id: 'view.encoding',
+      label: 'Text Encoding…',
+      menu: { name: 'View', order: 450 },
+      run: () => useLayout().openDialog(EncodingDialog),
+    },
+    ...appearanceCommands(),
+  ]
+  return { commands }
+}

@@ -1,0 +1,117 @@
+import { shallowRef } from 'vue'
+import { editBytes, editHighDigit, encodeTyped, type Edited } from '@shared/bridge/editing'
+import type { TabInfo } from '@shared/bridge/workspace'
+import { UserError } from '@shared/errors'
+import type { ByteRange } from '@shared/range'
+import { call } from '../app/bridge'
+import type { DocumentView } from '../app/document-view'
+import { holdInput } from '../app/input-queue'
+import { showError, showInfo } from '../app/messages'
+
+/** A pause this long starts a new undo step. */
+const runPauseMs = 2000
+
+/**
+ * Turns keys into edits. It moves the cursor at once and does not wait for the main process, which applies the
+ * edits in order, so no speed of typing loses or misplaces a key.
+ */
+export class Typist {
+  private readonly firstDigit = shallowRef<{ digit: number; placement: number } | null>(null)
+  private run = { id: '', kind: '', placement: -1, time: 0 }
+
+  constructor(
+    private readonly tab: () => TabInfo,
+    private readonly view: DocumentView,
+  ) {}
+
+  /** Whether the byte at the cursor waits for its second hex digit. Any move of the cursor ends that. */
+  get isMidByte(): boolean {
+    return this.firstDigit.value?.placement === this.view.revealCount
+  }
+
+  typeHex(text: string): void {
+    for (const character of text) {
+      if (/[\da-f]/i.test(character)) this.typeDigit(parseInt(character, 16))
+      else if (character.trim()) return showInfo(`"${character}" is not a hex digit. Press Tab to type text.`)
+    }
+  }
+
+  typeText(text: string, encoding: string): void {
+    const isOwnEncoding = encoding === 'utf-8' || (encoding === 'ascii' && /^[ -~]*$/.test(text))
+    if (isOwnEncoding) return this.typeBytes(new TextEncoder().encode(text))
+    holdInput(call(encodeTyped, { text, encoding }).then((bytes) => this.typeBytes(bytes)))
+  }
+
+  delete(direction: 'backward' | 'forward'): void {
+    const { selection, cursor, size } = this.view
+    const offset = direction === 'backward' && !this.isMidByte ? cursor - 1 : cursor
+    const range = selection ?? { offset, length: 1 }
+    if (range.offset >= 0 && range.offset < size)
+      this.replace(range, new Uint8Array(), range.offset, 'Delete')
+  }
+
+  private typeDigit(digit: number): void {
+    if (this.isMidByte) {
+      const { cursor } = this.view
+      const byte = (this.firstDigit.value?.digit ?? 0) * 16 + digit
+      return this.replace({ offset: cursor, length: 1 }, Uint8Array.of(byte), cursor + 1, 'Typing')
+    }
+    const range = this.target(1)
+    const { offset } = range
+    if (this.view.mode === 'overwrite' && range.length === 1) {
+      this.send('Typing', 0, offset, (step) => call(editHighDigit, { ...step, offset, digit }))
+    } else {
+      this.replace(range, Uint8Array.of(digit * 16), offset, 'Typing')
+    }
+    this.firstDigit.value = { digit, placement: this.view.revealCount }
+  }
+
+  private typeBytes(bytes: Uint8Array): void {
+    const range = this.target(bytes.length)
+    this.replace(range, bytes, range.offset + bytes.length, 'Typing')
+  }
+
+  /** What `count` typed bytes replace. Overwriting never shrinks a document, and appends at its end. */
+  private target(count: number): ByteRange {
+    const { selection, cursor, mode, size } = this.view
+    const offset = selection?.offset ?? cursor
+    return { offset, length: mode === 'insert' ? (selection?.length ?? 0) : Math.min(count, size - offset) }
+  }
+
+  private replace(range: ByteRange, bytes: Uint8Array, cursor: number, label: string): void {
+    this.send(label, bytes.length - range.length, cursor, (step) =>
+      call(editBytes, { ...step, range, bytes }),
+    )
+  }
+
+  private send(
+    label: string,
+    growth: number,
+    cursor: number,
+    edit: (step: { id: number; label: string; run: string }) => Promise<Edited>,
+  ): void {
+    const { view } = this
+    const { id, name, readOnly } = this.tab()
+    if (readOnly) throw new UserError(`${name} is read-only.`)
+    const kind = `${label} ${view.mode} ${view.column}`
+    const goesOn =
+      kind === this.run.kind &&
+      view.revealCount === this.run.placement &&
+      (this.isMidByte || Date.now() - this.run.time < runPauseMs)
+    const run = goesOn ? this.run.id : `${Date.now()} ${view.revealCount}`
+
+    view.pendingEdits++
+    view.size += growth
+    view.place(cursor)
+    this.run = { id: run, kind, placement: view.revealCount, time: Date.now() }
+    void edit({ id, label, run })
+      .catch((error: unknown) => {
+        showError(error)
+        return this.tab()
+      })
+      .then((state) => {
+        view.pendingEdits--
+        view.follow(state)
+      })
+  }
+}

@@ -1,0 +1,75 @@
+<script setup lang="ts">
+import { useWindowSize } from '@vueuse/core'
+import { computed, defineAsyncComponent } from 'vue'
+import type { TabInfo } from '@shared/bridge/workspace'
+import { features, slotComponents } from '../app/features'
+import { useInspection } from '../app/inspection'
+import { useLayout } from '../app/layout'
+import HexGrid from '../grid/HexGrid.vue'
+import BottomPane from './BottomPane.vue'
+import ResizablePane from './ResizablePane.vue'
+
+const StructurePane = defineAsyncComponent(() => import('../structure/StructurePane.vue'))
+const SidePane = defineAsyncComponent(() => import('./SidePane.vue'))
+
+defineProps<{ tab: TabInfo }>()
+
+const layout = useLayout()
+const inspection = useInspection()
+const takeover = computed(() => features.map((feature) => feature.takeover?.()).find(Boolean))
+
+/** The side panes give way before the grid falls below eight bytes a row. */
+const narrowestGrid = 420
+const { width, height } = useWindowSize()
+const sideLimit = computed(
+  () => (width.value - narrowestGrid) / (layout.showsLeft && layout.showsRight ? 2 : 1),
+)
+</script>
+
+<template>
+  <main id="document" class="stack">
+    <component :is="banner" v-for="(banner, index) in slotComponents('banner')" :key="index" />
+    <div v-if="takeover" class="stack" data-pane><component :is="takeover" /></div>
+    <div v-else class="columns">
+      <ResizablePane
+        v-if="layout.showsLeft"
+        side="left"
+        label="Structure and problems"
+        :initial="280"
+        :least="180"
+        :most="sideLimit - 10"
+      >
+        <StructurePane v-if="inspection.started" />
+      </ResizablePane>
+      <HexGrid :key="tab.id" :tab="tab" data-pane />
+      <ResizablePane
+        v-if="layout.showsRight"
+        side="right"
+        label="Preview and values"
+        :initial="300"
+        :least="220"
+        :most="sideLimit + 10"
+      >
+        <SidePane v-if="inspection.started" />
+      </ResizablePane>
+    </div>
+    <ResizablePane
+      v-if="layout.bottomPanel"
+      side="bottom"
+      label="Tools"
+      :initial="240"
+      :least="120"
+      :most="height - 340"
+    >
+      <BottomPane />
+    </ResizablePane>
+  </main>
+</template>
+
+<style scoped>
+.columns {
+  display: flex;
+  flex: 1;
+  min-height: 0;
+}
+</style>

@@ -1,0 +1,42 @@
+<script setup lang="ts">
+import { computed } from 'vue'
+import { features, panelsOf } from '../app/features'
+import { useInspection } from '../app/inspection'
+import { useWorkspace } from '../app/workspace'
+
+const inspection = useInspection()
+const workspace = useWorkspace()
+const preview = computed(() => {
+  const { identity } = inspection
+  return (
+    identity &&
+    features.flatMap(({ previews }) => previews ?? []).find(({ accepts }) => accepts(identity))?.component
+  )
+})
+</script>
+
+<template>
+  <div v-if="preview" class="part preview">
+    <div class="pane-header"><h2>Preview</h2></div>
+    <div class="stack"><component :is="preview" :key="workspace.tab?.id" /></div>
+  </div>
+  <div v-for="panel in panelsOf('sidePanels')" :key="panel.id" class="part stack">
+    <div class="pane-header">
+      <h2>{{ panel.title }}</h2>
+    </div>
+    <div class="stack"><component :is="panel.component" /></div>
+  </div>
+</template>
+
+<style scoped>
+.part + .part {
+  border-top: 1px solid var(--border);
+}
+.preview {
+  display: flex;
+  flex: 0 1 clamp(220px, 46%, 440px);
+  flex-direction: column;
+  min-height: 0;
+  overflow: hidden;
+}
+</style>

@@ -1,0 +1,59 @@
+<script setup lang="ts">
+import { Ellipsis } from '@lucide/vue'
+import { isEditable } from '../app/commands'
+import { openContextMenu } from '../app/context-menu'
+import { useInspection } from '../app/inspection'
+import { useWorkspace } from '../app/workspace'
+import IconButton from '../ui/IconButton.vue'
+import FieldTree from './FieldTree.vue'
+import ProblemsPanel from './ProblemsPanel.vue'
+
+const inspection = useInspection()
+const workspace = useWorkspace()
+
+function showFileActions(event: MouseEvent): void {
+  const { left, bottom } = (event.currentTarget as Element).getBoundingClientRect()
+  const choices = (inspection.report?.actions ?? []).map((action) => ({
+    label: action.label,
+    enabled: action.kind === 'open' || isEditable(),
+    run: () => inspection.perform(action),
+  }))
+  openContextMenu({ x: left, y: bottom }, [choices])
+}
+</script>
+
+<template>
+  <div class="stack">
+    <div class="pane-header">
+      <h2 class="grow">Structure</h2>
+      <IconButton
+        v-if="inspection.report?.actions?.length"
+        :icon="Ellipsis"
+        label="Actions for this file"
+        aria-haspopup="menu"
+        @click="showFileActions"
+      />
+    </div>
+    <FieldTree
+      v-if="workspace.tab && inspection.identity?.parser"
+      :key="`${workspace.tab.id} ${inspection.identity.parser}`"
+      :parser="inspection.identity.parser"
+    />
+    <div v-else-if="inspection.identity" class="empty-state">
+      <p class="format">{{ inspection.identity.name }}</p>
+      <p v-if="workspace.tab?.size">
+        There is no structure tree for this format. Select a range and open it as a slice to look at a part.
+      </p>
+    </div>
+    <p v-else class="empty-state">{{ inspection.error ?? 'Identifying…' }}</p>
+    <ProblemsPanel />
+  </div>
+</template>
+
+<style scoped>
+.format {
+  color: var(--text);
+  font-weight: 600;
+  overflow-wrap: anywhere;
+}
+</style>
