@@ -1,4 +1,5 @@
 import { UserError } from '@shared/errors'
+import { float32Text } from '@shared/values/float-text'
 
 const float = new Float32Array(1)
 const floatBits = new Int32Array(float.buffer)
@@ -49,61 +50,11 @@ export function parseTypedVector(text: string): number[] {
   return words.map(parseTypedFloat)
 }
 
-const lowestPower = -50
-const powersOfTen = Float64Array.from({ length: 110 }, (_, index) => Number(`1e${index + lowestPower}`))
-/** Half the gap between neighbouring floats, less a margin for the rounding of our own arithmetic. */
-const tolerances = Float64Array.from(
-  { length: 255 },
-  (_, biased) => 2 ** (Math.max(biased, 1) - 151) * 0.99999,
-)
-
-export const longestFloatText = 18
-
-/** Writes a short decimal that reads back as exactly these bits, and gives the position after it. */
-export function writeFloat(bits: number, target: Buffer, start: number): number {
-  let at = start
-  if (bits < 0) target[at++] = 0x2d
-  const biased = (bits >>> 23) & 0xff
+/** A short decimal that reads back as exactly these bits. A NaN keeps its sign and payload, as C writes them. */
+export function floatText(bits: number): string {
+  const value = floatOf(bits)
+  if (Number.isFinite(value)) return float32Text(value)
   const mantissa = bits & mantissaMask
-  if (biased === 0xff) {
-    const nan = mantissa === quietNan ? 'nan' : `nan(0x${mantissa.toString(16)})`
-    return at + target.write(mantissa === 0 ? 'inf' : nan, at, 'latin1')
-  }
-  const value = Math.abs(floatOf(bits))
-  if (value < 1e9 && Number.isInteger(value)) return writeDigits(value, 0, target, at)
-
-  // Below a power of two the floats stand twice as close.
-  const tolerance = tolerances[biased] / (mantissa === 0 ? 2 : 1)
-  // This many decimals always suffice. Fewer are tried for as long as they do too.
-  let decimals = Math.ceil((150 - Math.max(biased, 1)) * Math.log10(2)) + 1
-  for (; ; decimals--) {
-    const scale = powersOfTen[decimals - 1 - lowestPower]
-    if (Math.abs(Math.round(value * scale) - value * scale) > tolerance * scale) break
-  }
-  const digits = Math.round(value * powersOfTen[decimals - lowestPower])
-  if (value >= 1e-5 && value < 1e9) return writeDigits(digits, decimals, target, at)
-  const fraction = String(digits).length - 1
-  at = writeDigits(digits, fraction, target, at)
-  return at + target.write(`e${fraction - decimals}`, at, 'latin1')
+  const word = mantissa === 0 ? 'inf' : mantissa === quietNan ? 'nan' : `nan(0x${mantissa.toString(16)})`
+  return bits < 0 ? `-${word}` : word
 }
-
-function writeDigits(digits: number, decimals: number, target: Buffer, start: number): number {
-  let count = decimals + 1
-  while (digits >= powersOfTen[count - lowestPower]) count++
-  const end = start + count + (decimals > 0 ? 1 : 0)
-  for (let at = end - 1, rest = digits; at >= start; at--) {
-    if (decimals > 0 && at === end - 1 - decimals) {
-      target[at] = 0x2e
-      continue
-    }
-    const higher = Math.floor(rest / 10)
-    target[at] = 0x30 + rest - higher * 10
-    rest = higher
-  }
-  return end
-}
-
-const textBuffer = Buffer.alloc(longestFloatText)
-
-export const floatText = (bits: number): string =>
-  textBuffer.toString('latin1', 0, writeFloat(bits, textBuffer, 0))

@@ -1,5 +1,6 @@
 import type { Format } from '../format'
 import { judge } from './detect'
+import { changeNames } from './naming'
 
 export default {
   id: 'stl',
@@ -13,4 +14,10 @@ export default {
   },
   fields: async (source, control) => (await import('./fields')).stlFields(source, control),
   check: async (source, control) => (await import('./check')).checkStl(source, control),
+  changes: Object.fromEntries(
+    changeNames.map((name) => [
+      name,
+      async (source, args, control) => (await import('./changes')).changes[name](source, args, control),
+    ]),
+  ),
 } satisfies Format

@@ -24,6 +24,13 @@ function encodingIfText(head: Buffer): TextEncoding | null {
   return head.length > 0 && !narrow(head, text).includes(0) ? text : null
 }
 
+/** No triangle can be written in fewer letters: three times "vertex 0 0 0 ". */
+const shortestFacet = 39
+
+/** An upper bound, which comes from the bytes that exist and never from what a header claims. */
+export const mostTriangles = (source: ByteSource, layout: Layout): number =>
+  layout.encoding === 'binary' ? layout.triangles : Math.ceil(source.size / layout.text.unit / shortestFacet)
+
 export const readTriangles = (
   source: ByteSource,
   layout: Layout,

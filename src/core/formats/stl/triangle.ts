@@ -1,5 +1,3 @@
-import type { ByteRange } from '@shared/range'
-
 /** A triangle is twelve floats: its normal, then its three vertices. */
 export const floatsPerTriangle = 12
 export const batchCapacity = 2048
@@ -14,14 +12,6 @@ export class TriangleBatch {
   readonly bits = new Int32Array(this.floats.buffer)
   readonly attributes = new Uint16Array(batchCapacity)
   readonly offsets = new Float64Array(batchCapacity)
-}
-
-/** One triangle, with where it stands. */
-export interface PlacedTriangle extends ByteRange {
-  index: number
-  /** ASCII only. */
-  line?: number
-  floats: number[]
 }
 
 /** Twice the triangle's area, along the normal that the right-hand rule gives its vertices. */

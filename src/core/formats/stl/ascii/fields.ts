@@ -1,29 +1,16 @@
 import { formatCount, plural, printable } from '@shared/display'
 import { UserError } from '@shared/errors'
-import { clamp, rangeEnd, type ByteRange } from '@shared/range'
-import { readBytesSync } from '../../../bytes/byte-source'
+import { clamp } from '@shared/range'
 import type { Patch } from '../../../bytes/patches'
 import { chainLists, indexedList, listOf } from '../../field-list'
 import type { Field, FieldList } from '../../format'
 import { floatText, parseTypedFloat, parseTypedVector } from '../float-text'
 import { axisNames, triangleValue } from '../naming'
 import type { NumberedFacet, Outline, Solid } from './outline'
+import { operandPatch } from './patches'
 import { verticesOf } from './scanner'
 import type { Statement } from './statements'
-import { decodeText, encodeText, type TextEncoding } from './text-encoding'
-
-export const textAt = ({ source, text }: Outline, { offset, length }: ByteRange): string =>
-  decodeText(readBytesSync(source, offset, length), text)
-
-export const nameOf = (outline: Outline, statement: Statement | null): string =>
-  statement?.name ? textAt(outline, statement.name) : ''
-
-/** Replaces all that follows a statement's keyword. */
-export const operandPatch = (statement: Statement, operands: string, text: TextEncoding): Patch => ({
-  offset: statement.keywordEnd,
-  length: rangeEnd(statement) - statement.keywordEnd,
-  bytes: encodeText(operands && ` ${operands}`, text),
-})
+import { encodeText } from './text-encoding'
 
 export function asciiFields(outline: Outline): FieldList {
   const { solids, text } = outline
@@ -47,7 +34,7 @@ function solidField(outline: Outline, index: number): Field {
     name: takesRest ? `Solids ${index} to ${outline.solidCount - 1}` : `Solid ${index}`,
     offset: solid.offset,
     length: solid.length,
-    value: printable(nameOf(outline, solid.opening)),
+    value: printable(outline.nameOf(solid.opening)),
     meaning: plural(solid.triangles, 'triangle'),
     children: () => solidParts(outline, solid),
   }
@@ -79,7 +66,7 @@ function solidParts(outline: Outline, solid: Solid): FieldList {
 const lineOf = ({ line }: { line: number }): string => `line ${formatCount(line)}`
 
 function nameField(outline: Outline, name: string, statement: Statement): Field {
-  const value = printable(nameOf(outline, statement))
+  const value = printable(outline.nameOf(statement))
   const apply = (typed: string): Patch[] => {
     if (/\p{Cc}/u.test(typed)) throw new UserError('A name is one line, without control characters.')
     return typed === value ? [] : [operandPatch(statement, typed.trim(), outline.text)]
@@ -89,7 +76,7 @@ function nameField(outline: Outline, name: string, statement: Statement): Field 
 }
 
 const operandTexts = (outline: Outline, { operands }: Statement): string[] =>
-  operands.map((operand) => (operand.bits === null ? printable(textAt(outline, operand)) : operand.text))
+  operands.map((operand) => (operand.bits === null ? printable(outline.textAt(operand)) : operand.text))
 
 function facetField(outline: Outline, facet: NumberedFacet): Field {
   const { offset, length, bits, index, vertexCount, statements } = facet

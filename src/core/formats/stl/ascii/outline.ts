@@ -1,9 +1,9 @@
 import { lastAtOrBefore, rangeEnd, type ByteRange } from '@shared/range'
-import type { ByteSource } from '../../../bytes/byte-source'
+import { readBytesSync, type ByteSource } from '../../../bytes/byte-source'
 import { Scanner, triangleBits, type Facet } from './scanner'
 import type { Statement } from './statements'
 import { TextCursor, type Place } from './text-cursor'
-import type { TextEncoding } from './text-encoding'
+import { decodeText, type TextEncoding } from './text-encoding'
 
 export interface Solid extends ByteRange {
   opening: Statement | null
@@ -42,6 +42,15 @@ export class Outline {
     readonly source: ByteSource,
     readonly text: TextEncoding,
   ) {}
+
+  /** The true text of a short range. */
+  textAt({ offset, length }: ByteRange): string {
+    return decodeText(readBytesSync(this.source, offset, length), this.text)
+  }
+
+  nameOf(statement: Statement | null): string {
+    return statement?.name ? this.textAt(statement.name) : ''
+  }
 
   openSolid(opening: Statement | null, { offset, length }: ByteRange): Solid {
     if (++this.solidCount <= listedSolidLimit) {

@@ -15,6 +15,8 @@ export class PlainFacetReader {
   /** Where the facet last read starts. */
   offset = 0
   line = 0
+  /** Set once a decimal comma has been through the Scanner, and so has been reported. */
+  takesCommas = false
   private lineBreaks = 0
   private readonly units: Buffer
   private readonly view: DataView
@@ -95,7 +97,8 @@ export class PlainFacetReader {
       let digits = 0
       let power = 0
       for (; unit >= 0x30 && unit <= 0x39; unit = units[++at]) digits = digits * 10 + (unit - 0x30)
-      if (unit === 0x2e) {
+      if (unit === 0x2e || unit === 0x2c) {
+        if (unit === 0x2c && !this.takesCommas) return -1
         const point = at
         for (unit = units[++at]; unit >= 0x30 && unit <= 0x39; unit = units[++at])
           digits = digits * 10 + (unit - 0x30)
@@ -114,7 +117,7 @@ export class PlainFacetReader {
       // Both operands are exact within these bounds, so the one operation rounds as Number() does.
       floats[slot + axis] =
         digits > Number.MAX_SAFE_INTEGER || power < -22 || power > 22
-          ? Number(units.toString('latin1', first, at))
+          ? Number(units.toString('latin1', first, at).replace(',', '.'))
           : sign * (power < 0 ? digits / powersOfTen[-power] : digits * powersOfTen[power])
     }
     return at

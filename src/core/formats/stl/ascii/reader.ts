@@ -3,7 +3,7 @@ import type { Control } from '../../../jobs/job'
 import { batchCapacity, floatsPerTriangle, TriangleBatch } from '../triangle'
 import type { Outline } from './outline'
 import { PlainFacetReader } from './plain-facet'
-import { Scanner, triangleBits, type Facet } from './scanner'
+import { decimalCommaIn, Scanner, triangleBits, type Facet } from './scanner'
 import type { Statement } from './statements'
 import { TextCursor } from './text-cursor'
 
@@ -41,6 +41,7 @@ export function* readAscii(
       listener.facet?.(item, bits !== null)
       outline.addFacet(item.offset, rangeEnd(item), item.line, bits !== null)
       if (!bits) continue
+      plain.takesCommas ||= decimalCommaIn(item) !== undefined
       batch.bits.set(bits, batch.count * floatsPerTriangle)
       batch.offsets[batch.count++] = item.offset
     }

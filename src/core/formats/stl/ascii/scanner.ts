@@ -1,5 +1,5 @@
 import { rangeEnd, type ByteRange } from '@shared/range'
-import { readStatement, type Statement } from './statements'
+import { readStatement, type Operand, type Statement } from './statements'
 import type { Place, TextCursor } from './text-cursor'
 
 export interface Facet extends ByteRange, Place {
@@ -21,6 +21,11 @@ export const openingOf = ({ statements: [first] }: Facet): Statement | null =>
 
 export const hasThreeNumbers = ({ operands }: Statement): boolean =>
   operands.length === 3 && operands.every(({ bits }) => bits !== null)
+
+export const decimalCommaIn = (facet: Facet): Operand | undefined =>
+  facet.statements
+    .flatMap(({ operands }) => operands)
+    .find(({ bits, text }) => bits !== null && text.includes(','))
 
 /** The twelve floats of a facet as bits, or null if it is no triangle. A normal that cannot be read is zero. */
 export function triangleBits(facet: Facet): number[] | null {

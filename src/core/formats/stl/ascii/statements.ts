@@ -16,6 +16,8 @@ export interface Statement extends ByteRange, Place {
   operands: Operand[]
   /** Where the keyword ends. */
   keywordEnd: number
+  /** For `extra`: whether the word is a number. */
+  isNumber?: boolean
   /** For `solid` and `endsolid`. It may be empty. */
   name?: ByteRange
 }
@@ -62,6 +64,8 @@ export function readStatement(cursor: TextCursor): Statement | null {
   if (keyword === 'unknown') {
     cursor.skipLine()
     end = cursor.offset
+  } else if (keyword === 'extra') {
+    statement.isNumber = parseFloatBits(word.text) !== null
   } else if (keyword === 'solid' || keyword === 'endsolid') {
     statement.name = readName(cursor, afterName[keyword])
     end = cursor.offset

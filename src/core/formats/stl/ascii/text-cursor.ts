@@ -1,7 +1,7 @@
 import type { ByteRange } from '@shared/range'
 import { readBytesSync, type ByteSource } from '../../../bytes/byte-source'
 import { unsupervised, type Control } from '../../../jobs/job'
-import { decodeText, narrow, type TextEncoding } from './text-encoding'
+import { narrow, type TextEncoding } from './text-encoding'
 
 export interface Place {
   offset: number
@@ -48,6 +48,15 @@ export class TextCursor {
 
   offsetAt(position: number): number {
     return this.windowOffset + position * this.text.unit
+  }
+
+  /** Jumps forward to the start of a statement. Lines are not counted on the way. */
+  seek(offset: number): void {
+    this.position = (offset - this.windowOffset) / this.text.unit
+    this.startsLine = true
+    if (this.position <= this.filled) return
+    this.windowOffset = offset
+    this.position = this.filled = 0
   }
 
   /** Moves the window on if its end is near. False at the end of the file. */
@@ -103,11 +112,6 @@ export class TextCursor {
       this.position = this.lineEnd(this.filled)
       if (this.position < this.filled) return
     }
-  }
-
-  /** The true text of a short range. */
-  decode({ offset, length }: ByteRange): string {
-    return decodeText(readBytesSync(this.source, offset, length), this.text)
   }
 
   private lineEnd(limit: number): number {

@@ -1,4 +1,6 @@
 import { hexDigits } from '@shared/display'
+import { noColour } from '@shared/mesh'
+import type { Layout } from '../layout'
 
 export type Convention = 'Materialise' | 'VisCAM'
 
@@ -42,6 +44,13 @@ export function ownColour(attribute: number, convention: Convention): number | n
   if (attribute === spacePadding || attribute >= topBit !== (convention === 'VisCAM')) return null
   const [low, green, high] = [widen(attribute), widen(attribute >> 5), widen(attribute >> 10)]
   return convention === 'VisCAM' ? (high << 16) | (green << 8) | low : (low << 16) | (green << 8) | high
+}
+
+/** Gives the colour in which to show a triangle with some attribute word, or `noColour`. */
+export function colourReader(layout: Layout): (attribute: number) => number {
+  if (layout.encoding === 'ascii') return () => noColour
+  const { convention, objectColour } = colourScheme(layout.header)
+  return (attribute) => ownColour(attribute, convention) ?? objectColour ?? noColour
 }
 
 export function attributeFor(colour: number, convention: Convention): number {

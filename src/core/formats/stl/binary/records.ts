@@ -69,3 +69,10 @@ function countRecords(source: ByteSource, declared: number): number {
 }
 
 export const startsWithSolid = (header: Buffer): boolean => /^\s*solid/i.test(header.toString('latin1'))
+
+/** A copy in which spaces stand for a leading "solid". The rest, colours included, keeps its place. */
+export const withoutSolid = (header: Buffer): Buffer =>
+  Buffer.from(
+    header.toString('latin1').replace(/^(?:\s*solid)+/i, (word) => ' '.repeat(word.length)),
+    'latin1',
+  )

@@ -1,0 +1,68 @@
+import { formatCount, plural } from '@shared/display'
+import type { Problem } from '@shared/structure'
+import { stlChange } from '../naming'
+import {
+  attributeAt,
+  countLimit,
+  headerSize,
+  recordOffset,
+  recordSize,
+  recordsStart,
+  startsWithSolid,
+  type BinaryLayout,
+} from './records'
+
+/** Whether the file ends within the attribute word of its last declared record, so that no float is lost. */
+export const lacksOnlyLastAttribute = (size: number, { declared, triangles }: BinaryLayout): boolean =>
+  declared === triangles + 1 && size - recordOffset(triangles) >= attributeAt
+
+export function binaryProblems(size: number, layout: BinaryLayout): Problem[] {
+  const { header, declared, triangles } = layout
+  if (declared === null) {
+    const message = `The file has ${plural(size, 'byte')}, but the header and count of a binary STL take ${recordsStart}.`
+    return [{ severity: 'error', message, offset: 0, length: size }]
+  }
+  const problems: Problem[] = []
+  if (startsWithSolid(header)) {
+    problems.push({
+      severity: 'warning',
+      message: 'The header starts with "solid", so some programs take this binary file for ASCII.',
+      offset: header.toString('latin1').search(/solid/i),
+      length: 'solid'.length,
+      fix: { label: 'Clear "solid"', change: stlChange('clearHeader') },
+    })
+  }
+  if (declared !== triangles && !lacksOnlyLastAttribute(size, layout)) {
+    const fix = { label: `Set the count to ${formatCount(triangles)}`, change: stlChange('fixCount') }
+    problems.push({
+      severity: 'error',
+      message: `The count says ${plural(declared, 'triangle')}, but the file holds ${formatCount(triangles)}.`,
+      offset: headerSize,
+      length: 4,
+      ...(triangles <= countLimit && { fix }),
+    })
+  }
+  if (size > recordOffset(triangles)) problems.push(tailProblem(size, layout, declared > triangles))
+  return problems
+}
+
+function tailProblem(size: number, layout: BinaryLayout, isCut: boolean): Problem {
+  const offset = recordOffset(layout.triangles)
+  const range = { offset, length: size - offset }
+  const bytes = plural(range.length, 'byte')
+  const removal = { label: `Remove ${bytes}`, change: stlChange('remove', range), dropsBytes: true }
+  if (!isCut)
+    return {
+      severity: 'warning',
+      message: `The last triangle is followed by ${bytes}.`,
+      ...range,
+      fix: removal,
+    }
+  const padding = { label: 'Complete the attribute word', change: stlChange('padLastRecord') }
+  return {
+    severity: 'error',
+    message: `Triangle ${layout.triangles} is cut short: the file ends after ${range.length} of its ${recordSize} bytes.`,
+    ...range,
+    fix: lacksOnlyLastAttribute(size, layout) ? padding : removal,
+  }
+}
