@@ -4,7 +4,14 @@ import { projectRoot, run, runTool, say } from './process.js'
 
 /** @typedef {Record<string, { version?: string, optional?: boolean }>} LockedPackages */
 
-const buildInputs = ['src', 'scripts/build', 'electron.vite.config.ts', 'package.json', 'package-lock.json']
+const buildInputs = [
+  'src',
+  'packaging',
+  'scripts/build',
+  'electron.vite.config.ts',
+  'package.json',
+  'package-lock.json',
+]
 const buildOutputs = ['out/main/index.cjs', 'out/preload/index.cjs', 'out/renderer/index.html']
 
 /** @param {string} path @returns {LockedPackages} */

@@ -26,8 +26,11 @@ export async function openInApp(args, { runCommandLine }) {
     say(`There is no display, so no window can open. Here is the "inspect" report${subject}.`)
     return runCommandLine(['inspect', '--', ...(files.length > 0 ? files : samples())])
   }
-  const { executable } = await ensureRuntime()
-  // An editor's terminal may have set this, which would make Electron act as plain Node.
+  // In a package, this very process is the app's executable, acting as Node.
+  const [executable, ...app] = process.versions.electron
+    ? [process.execPath]
+    : [(await ensureRuntime()).executable, projectRoot]
+  // With this set, Electron would act as plain Node again.
   const env = { ...process.env, ELECTRON_RUN_AS_NODE: undefined }
-  return handOver([executable, ...sandboxFlags(), projectRoot, ...args], { env })
+  return handOver([executable, ...sandboxFlags(), ...app, ...args], { env })
 }

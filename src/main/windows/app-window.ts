@@ -4,6 +4,7 @@ import { channels } from '@shared/bridge/channels'
 import type { BridgeEvent, Push } from '@shared/bridge/contract'
 import { documentChanged, messageShown, workspaceChanged, type Message } from '@shared/bridge/workspace'
 import { printable } from '@shared/display'
+import icon from '../../../packaging/icons/128x128.png?asset'
 import type { RunningCall } from '../bridge/running-call'
 import { Workspace } from '../workspace/workspace'
 import { pageUrl } from './app-protocol'
@@ -42,6 +43,8 @@ export class AppWindow {
       minWidth: minimumSize.width,
       minHeight: minimumSize.height,
       title: 'Bytescope',
+      // Other systems take the icon from the package.
+      ...(process.platform === 'linux' && { icon }),
       backgroundColor: nativeTheme.shouldUseDarkColors ? '#16181d' : '#ffffff',
       webPreferences: {
         preload: join(__dirname, '../preload/index.cjs'),
