@@ -2,7 +2,7 @@ import { existsSync, lstatSync, readdirSync, readFileSync, statSync } from 'node
 import { join } from 'node:path'
 import { projectRoot, run, runTool, say } from './process.js'
 
-/** @typedef {Record<string, { version?: string, optional?: boolean }>} LockedPackages */
+/** @typedef {{ version?: string, packages?: Record<string, { version?: string, optional?: boolean }> }} Manifest */
 
 const buildInputs = [
   'src',
@@ -14,17 +14,19 @@ const buildInputs = [
 ]
 const buildOutputs = ['out/main/index.cjs', 'out/preload/index.cjs', 'out/renderer/index.html']
 
-/** @param {string} path @returns {LockedPackages} */
-const lockedPackages = (path) => (existsSync(path) ? JSON.parse(readFileSync(path, 'utf8')).packages : {})
+/** @param {string} path @returns {Manifest} */
+const readManifest = (path) => (existsSync(path) ? JSON.parse(readFileSync(path, 'utf8')) : {})
 
-/** Compares the lockfile with npm's own record of what it installed. @param {string} root @returns {boolean} */
+/** Whether every locked package is there in its version. @param {string} root @returns {boolean} */
 export function hasPackages(root) {
   const folder = join(root, 'node_modules')
   // A link means that the folder is shared with another checkout, and not ours to replace.
   if (lstatSync(folder, { throwIfNoEntry: false })?.isSymbolicLink()) return true
-  const installed = lockedPackages(join(folder, '.package-lock.json'))
-  return Object.entries(lockedPackages(join(root, 'package-lock.json'))).every(
-    ([path, { version, optional }]) => path === '' || optional || installed[path]?.version === version,
+  // npm writes this last, so an install that was broken off lacks it.
+  if (!existsSync(join(folder, '.package-lock.json'))) return false
+  return Object.entries(readManifest(join(root, 'package-lock.json')).packages ?? {}).every(
+    ([path, { version, optional }]) =>
+      path === '' || optional || readManifest(join(root, path, 'package.json')).version === version,
   )
 }
 
