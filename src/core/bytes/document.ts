@@ -30,6 +30,7 @@ export class Document {
   private position = 0
   private saved: Revision | null = null
   private savedCoverage = new Coverage([])
+  private savedAs: readonly Content[] = []
   private readonly listeners = new Set<(event: DocumentEvent) => void>()
 
   constructor(content: Content) {
@@ -43,6 +44,11 @@ export class Document {
   /** The bytes as last opened or saved, or null if they are stored nowhere. */
   get savedContent(): Content | null {
     return this.saved?.content ?? null
+  }
+
+  /** The last opened or saved bytes: after a save, both as they were written and as read from the new file. */
+  get baseline(): readonly Content[] {
+    return this.savedAs
   }
 
   get isDirty(): boolean {
@@ -106,7 +112,7 @@ export class Document {
       changes: [],
     }
     this.saved.content = onDisk
-    this.savedCoverage = new Coverage([written, onDisk])
+    this.measureEditsFrom([written, onDisk])
     this.changed('saved', [])
   }
 
@@ -131,7 +137,12 @@ export class Document {
     this.revisions = [{ content, label: '', changes: [] }]
     this.position = 0
     this.saved = this.current
-    this.savedCoverage = new Coverage([content])
+    this.measureEditsFrom([content])
+  }
+
+  private measureEditsFrom(baseline: Content[]): void {
+    this.savedAs = baseline
+    this.savedCoverage = new Coverage(baseline)
   }
 
   private changed(cause: DocumentEvent['cause'], changes: Change[]): void {

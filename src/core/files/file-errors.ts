@@ -15,6 +15,9 @@ const causes: Record<string, string> = {
   ENAMETOOLONG: 'the name is too long',
   EMFILE: 'too many files are open',
   EBUSY: 'another program is using it',
+  ETXTBSY: 'it is a program that is running',
+  ENXIO: 'nothing is connected to it',
+  ESTALE: 'the file server no longer knows it',
 }
 
 /** Turns a system error into "Cannot <doing>: <cause>." Any other error comes back as it is. */
@@ -23,3 +26,13 @@ export function explainFileError(error: unknown, doing: string): unknown {
   if (error instanceof UserError || !code || !/^E[A-Z]+$/.test(code)) return error
   return Object.assign(new UserError(`Cannot ${doing}: ${causes[code] ?? errorMessage(error)}.`), { code })
 }
+
+export const fileChangedCode = 'FILE_CHANGED'
+
+export const fileChangedError = (name: string, when = 'since it was opened'): UserError =>
+  Object.assign(new UserError(`${name} has been changed by another program ${when}.`), {
+    code: fileChangedCode,
+  })
+
+export const alreadyExistsError = (path: string): UserError =>
+  new UserError(`${path} already exists. Use --force to replace it.`)

@@ -1,6 +1,6 @@
-import { writeSync } from 'node:fs'
 import { errorCode } from '@shared/errors'
 import type { Sink } from '../bytes/sink'
+import { disk } from './disk'
 
 const bufferSize = 256 * 1024
 
@@ -26,7 +26,7 @@ export class FileSink implements Sink {
   private writeFully(bytes: Uint8Array): void {
     for (let done = 0; done < bytes.length;) {
       try {
-        done += writeSync(this.fd, bytes, done)
+        done += disk.writeSync(this.fd, bytes.subarray(done), null)
       } catch (error) {
         // Standard output may be a non-blocking pipe whose reader is behind.
         if (errorCode(error) !== 'EAGAIN') throw error

@@ -1,27 +1,25 @@
 import { randomUUID } from 'node:crypto'
-import { close, fstat, open, write } from 'node:fs'
-import { unlink } from 'node:fs/promises'
 import { tmpdir } from 'node:os'
 import { join } from 'node:path'
-import { promisify } from 'node:util'
 import { readBytes } from '../bytes/byte-source'
 import { Content } from '../bytes/content'
+import { disk, openNameless, writeFully } from './disk'
 import { FileBacking } from './file-backing'
 import { explainFileError } from './file-errors'
 
 const keptInMemory = 256 * 1024
 
+export const openTemporary = (): Promise<number> => openNameless(join(tmpdir(), `bytescope-${randomUUID()}`))
+
 /** Makes content of any size from what `fill` writes to a descriptor, through a nameless temporary file. */
 export async function spool<Result>(
   fill: (fd: number) => Promise<Result>,
 ): Promise<{ content: Content; result: Result }> {
-  const path = join(tmpdir(), `bytescope-${randomUUID()}`)
   let ownedFd: number | undefined
   try {
-    const fd = (ownedFd = await promisify(open)(path, 'wx+', 0o600))
-    await unlink(path)
+    const fd = (ownedFd = await openTemporary())
     const result = await fill(fd)
-    const { size } = await promisify(fstat)(fd)
+    const size = Number((await disk.fstat(fd)).size)
     const description = { fd, size, name: 'Temporary data' }
     if (size <= keptInMemory) {
       return {
@@ -34,15 +32,13 @@ export async function spool<Result>(
   } catch (error) {
     throw explainFileError(error, `keep temporary data in ${tmpdir()}`)
   } finally {
-    if (ownedFd !== undefined) await promisify(close)(ownedFd)
+    if (ownedFd !== undefined) await disk.close(ownedFd)
   }
 }
 
 export async function spoolStream(chunks: AsyncIterable<Uint8Array>): Promise<Content> {
   const { content } = await spool(async (fd) => {
-    for await (const chunk of chunks) {
-      for (let done = 0; done < chunk.length;) done += (await promisify(write)(fd, chunk, done)).bytesWritten
-    }
+    for await (const chunk of chunks) await writeFully(fd, chunk)
   })
   return content
 }

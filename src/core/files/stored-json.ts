@@ -1,11 +1,9 @@
-import { randomUUID } from 'node:crypto'
-import { writeFile } from 'node:fs'
-import { mkdir, readFile, rename } from 'node:fs/promises'
+import { mkdir, readFile } from 'node:fs/promises'
 import { basename, dirname } from 'node:path'
-import { promisify } from 'node:util'
 import * as v from 'valibot'
 import { errorCode } from '@shared/errors'
-import { explainFileError } from './file-errors'
+import { writeFully } from './disk'
+import { expectVersion, faultOf, setAside } from './set-aside'
 import { writeAtomically } from './write-atomically'
 
 export interface StoredFormat<Data> {
@@ -49,29 +47,20 @@ export class StoredJson<Data> {
   }
 
   private async load(): Promise<Data> {
-    let fault = 'is damaged'
     try {
-      const { version, data } = JSON.parse(await readFile(this.path, 'utf8')) as {
-        version: unknown
-        data: unknown
-      }
-      if (version === this.format.version) return v.parse(this.format.schema, data)
-      if (typeof version === 'number' && version > this.format.version) fault = 'comes from a newer Bytescope'
+      const { version, data } = JSON.parse(await readFile(this.path, 'utf8')) as Record<string, unknown>
+      expectVersion(version, this.format.version)
+      return v.parse(this.format.schema, data)
     } catch (error) {
-      if (errorCode(error) === 'ENOENT') return this.format.initial()
-      if (errorCode(error)) fault = 'cannot be read'
+      if (errorCode(error) !== 'ENOENT')
+        this.warn(await setAside(this.path, basename(this.path), faultOf(error)))
+      return this.format.initial()
     }
-    const aside = `${this.path}.set-aside-${randomUUID().slice(0, 8)}`
-    await rename(this.path, aside).catch((error: unknown) => {
-      throw explainFileError(error, `set ${this.path} aside`)
-    })
-    this.warn(`${basename(this.path)} ${fault}. It is kept as ${aside}.`)
-    return this.format.initial()
   }
 
   private async write(data: Data): Promise<void> {
     await mkdir(dirname(this.path), { recursive: true })
     const text = JSON.stringify({ version: this.format.version, data })
-    await writeAtomically(this.path, (fd) => promisify(writeFile)(fd, text), { replace: true })
+    await writeAtomically(this.path, (fd) => writeFully(fd, Buffer.from(text)), { replace: true })
   }
 }

@@ -1,0 +1,180 @@
+import { constants } from 'node:fs'
+import { rm, truncate } from 'node:fs/promises'
+import { join } from 'node:path'
+import { CancelledError } from '@shared/errors'
+import type { Backing } from '../../bytes/backing'
+import { chunkSize, readBytes } from '../../bytes/byte-source'
+import type { Content } from '../../bytes/content'
+import { copyTo } from '../copy'
+import { disk, ignore, syncFolder, withDescriptor, writeFully } from '../disk'
+import { stateOf } from '../file-state'
+import type { FileVersion } from '../open-inode'
+import type { Succession } from '../save-file'
+import { makeFolder } from '../state-folder'
+import { ContentEncoder } from './content-encoder'
+import {
+  dataName,
+  encodeLine,
+  logName,
+  logVersion,
+  type StateRecord,
+  type SuccessionRecord,
+} from './log-format'
+
+/** The most that is copied for the sake of bytes that are no edit: an unedited tab, or a file that has gone. */
+export const copyLimit = 256 * 2 ** 20
+
+export interface Snapshot {
+  /** Anything that JSON can hold. */
+  tab: unknown
+  /** Null if the document is just its file. */
+  content: Content | null
+  unsaved: boolean
+}
+
+/** Where a restored log left off. */
+export interface LogEnd {
+  logLength: number
+  dataLength: number
+  entryCount: number
+  root: number | null
+  content: Content | null
+  data: Backing | null
+}
+
+const emptyLog: LogEnd = { logLength: 0, dataLength: 0, entryCount: 0, root: null, content: null, data: null }
+
+/** The append-only record from which one document comes back after a crash. */
+export class EditLog {
+  private end = emptyLog
+  private encoder = new ContentEncoder()
+  private tabJson = ''
+  private updates: Promise<unknown> = Promise.resolve()
+  /** Apart from `updates`, so that a save need not wait for a long copy. */
+  private appends: Promise<unknown> = Promise.resolve()
+  private readonly removal = new AbortController()
+
+  constructor(
+    readonly folder: string,
+    end = emptyLog,
+  ) {
+    this.resumeAt(end)
+  }
+
+  /** Resolves once the snapshot is durable. With nothing new to record, it only checks the files it relies on. */
+  update(snapshot: Snapshot): Promise<void> {
+    const update = this.updates.then(async () => {
+      await this.record(snapshot, false)
+      while (await this.dropLostFiles(snapshot)) await this.record(snapshot, true)
+    })
+    this.updates = update.catch(ignore)
+    return update
+  }
+
+  /** Lets a restore find the bytes again, should we be killed between this save and the next update. */
+  async noteSuccession({ version, moves, stamp }: Succession): Promise<void> {
+    if (this.encoder.files.has(version))
+      await this.append({ from: version.stamp, to: stamp, moves: moves.moves })
+  }
+
+  /** Ends the log for good. */
+  async remove(): Promise<void> {
+    this.removal.abort()
+    await this.updates
+    await this.erase()
+  }
+
+  private resumeAt(end: LogEnd): void {
+    this.end = { ...end }
+    this.encoder = new ContentEncoder(end.entryCount, end.dataLength)
+    if (end.data) this.encoder.knowData(end.data)
+  }
+
+  private erase(): Promise<void> {
+    return this.inOrder(async () => {
+      // The log goes first, so that a crash never leaves it without its data.
+      await rm(join(this.folder, logName), { force: true })
+      await rm(this.folder, { recursive: true, force: true })
+      this.resumeAt(emptyLog)
+    })
+  }
+
+  private async record({ tab, content, unsaved }: Snapshot, afresh: boolean): Promise<void> {
+    const tabJson = JSON.stringify(tab)
+    const isKnown = content === this.end.content && !afresh
+    if (this.removal.signal.aborted || (isKnown && tabJson === this.tabJson)) return
+    if (!content && this.end.content) await this.erase()
+    try {
+      const isEncoded = isKnown && (this.end.root !== null || !unsaved)
+      let encoding = content && !isEncoded ? this.encoder.encode(content) : null
+      if (encoding && !unsaved && encoding.data.size > copyLimit) {
+        await this.erase()
+        encoding = null
+      }
+      if (encoding && encoding.data.size > 0) await this.appendData(encoding.data)
+      const root = encoding?.root ?? (isKnown ? this.end.root : null)
+      const entries = encoding?.entries ?? []
+      const dataLength = this.end.dataLength + (encoding?.data.size ?? 0)
+      await this.append({ entries, root, dataLength, tab })
+      Object.assign(this.end, { root, content, dataLength, entryCount: this.end.entryCount + entries.length })
+      this.tabJson = tabJson
+    } catch (error) {
+      // The encoder has counted on entries that were not written.
+      this.resumeAt({ ...this.end, content: this.end.content?.splice([]) ?? null })
+      await truncate(join(this.folder, dataName), this.end.dataLength).catch(ignore)
+      if (!(error instanceof CancelledError)) throw error
+    }
+  }
+
+  private async dropLostFiles({ content }: Snapshot): Promise<boolean> {
+    const isLost = async (version: FileVersion): Promise<boolean> => {
+      if (version.successor) return true
+      const state = await stateOf({ path: version.path, stamp: version.stamp, version }).catch(ignore)
+      const affordable = Math.min(version.size, content?.size ?? 0) <= copyLimit
+      return state !== null && state.change !== 'none' && affordable && version.isIntact()
+    }
+    let dropped = false
+    for (const version of [...this.encoder.files]) {
+      if (!(await isLost(version))) continue
+      this.encoder.stopRelyingOn(version)
+      dropped = true
+    }
+    return dropped
+  }
+
+  private async appendData(data: Content): Promise<void> {
+    const path = join(this.folder, dataName)
+    await makeFolder(this.folder)
+    // A crash or a failure may have left bytes that no record counts.
+    await truncate(path, this.end.dataLength).catch(ignore)
+    await withDescriptor(disk.open(path, 'a', 0o600), async (fd) => {
+      if (data.size <= chunkSize) await writeFully(fd, await readBytes(data, 0, data.size))
+      else await copyTo(data, fd, { signal: this.removal.signal })
+      await disk.fsync(fd)
+    })
+    if (this.end.dataLength === 0) await syncFolder(this.folder)
+  }
+
+  private append(record: StateRecord | SuccessionRecord): Promise<void> {
+    return this.inOrder(async () => {
+      const { logLength } = this.end
+      const isNew = logLength === 0
+      const bytes = Buffer.from((isNew ? encodeLine({ version: logVersion }) : '') + encodeLine(record))
+      if (isNew) await makeFolder(this.folder)
+      const opening = disk.open(join(this.folder, logName), constants.O_WRONLY | constants.O_CREAT, 0o600)
+      await withDescriptor(opening, async (fd) => {
+        await disk.ftruncate(fd, logLength)
+        await writeFully(fd, bytes, logLength)
+        await disk.fsync(fd)
+      })
+      if (isNew) await syncFolder(this.folder)
+      this.end.logLength += bytes.length
+    })
+  }
+
+  private inOrder(work: () => Promise<void>): Promise<void> {
+    const done = this.appends.then(work)
+    this.appends = done.catch(ignore)
+    return done
+  }
+}

@@ -1,0 +1,104 @@
+import type { Content } from '../bytes/content'
+import type { Supervision } from '../jobs/job'
+import { runJob } from '../jobs/run-job'
+import { copyJob } from './copy'
+import { ignore, nullOn, statIfPresent } from './disk'
+import { explainFileError, fileChangedError } from './file-errors'
+import { sameStamp, stampOf, type FileStamp } from './file-stamp'
+import { openFile, type OpenedFile } from './open-file'
+import { FileVersion } from './open-inode'
+import type { RangeMap } from './range-map'
+import { differingRanges, movesInto } from './rebase'
+import { replacing } from './write-atomically'
+import { writeByRename, type RenameOptions } from './write-by-rename'
+import { writeInPlace } from './write-in-place'
+import { findTarget, mustKeepInode, type WriteTarget } from './write-target'
+
+/** Smaller files are rewritten, which takes a moment and needs no journal. */
+export const largeFileSize = 16 * 2 ** 20
+
+/** A save that is about to put the bytes of `version` at other offsets, in a file with this stamp. */
+export interface Succession {
+  version: FileVersion
+  moves: RangeMap
+  stamp: FileStamp
+}
+
+export interface SaveOptions extends Supervision {
+  /** What the user knows to be at the path, with null for nothing. Anything else there stops the save. */
+  expected?: FileStamp | null
+  /** For a file that does not exist yet. */
+  mode?: number
+  beforeReplacing?: (succession: Succession) => Promise<void>
+}
+
+/** Makes `path` hold `content`, or leaves it as it was. Gives the saved file, whose content has the same bytes. */
+export async function saveFile(
+  path: string,
+  content: Content,
+  options: SaveOptions = {},
+): Promise<OpenedFile> {
+  try {
+    const found = await statIfPresent(path)
+    if (options.expected !== undefined && !sameStamp(options.expected, found && stampOf(found)))
+      throw fileChangedError(path, 'just now')
+    const target = await findTarget(path)
+    const { version } = target
+    const moves = version && movesInto(content, version)
+    const beforeCommit = async (stamp: FileStamp): Promise<void> => {
+      if (version && moves) await options.beforeReplacing?.({ version, moves, stamp })
+      if (!(await isAsFound(target))) throw fileChangedError(path, 'during the save')
+    }
+    return await replacing(target, async () => {
+      const stamp = await write(target, content, { ...options, replace: true, beforeCommit })
+      const saved = await openFile(path).catch(ignore)
+      if (!saved?.version || !sameStamp(saved.stamp, stamp)) {
+        // It was saved, but another program got there before we could open it. The stamp will show that.
+        return {
+          path,
+          content,
+          kind: 'regular',
+          identity: '',
+          stamp,
+          mode: 0o666,
+          version: null,
+          notices: [],
+        }
+      }
+      if (version && moves) version.successor = { version: saved.version, moves }
+      return saved
+    })
+  } catch (error) {
+    throw explainFileError(error, `save ${path}`)
+  }
+}
+
+async function isAsFound({ path, stats, version }: WriteTarget): Promise<boolean> {
+  const now = await statIfPresent(path)
+  return sameStamp(now && stampOf(now), stats && stampOf(stats)) && (!version || version.inode.isUnchanged())
+}
+
+async function write(target: WriteTarget, content: Content, options: RenameOptions): Promise<FileStamp> {
+  const inPlace = (): Promise<FileStamp> => writeInPlace(target.path, content, options)
+  if (mustKeepInode(target)) return inPlace()
+  if (isWorthPatching(target, content)) {
+    // A running program cannot be written into, and an account may have nowhere to keep a journal.
+    const stamp = await inPlace().catch(nullOn('ETXTBSY', 'EACCES', 'EROFS', 'ENOENT', 'ENOTDIR'))
+    if (stamp) return stamp
+  }
+  const copy = (fd: number): Promise<void> =>
+    runJob(copyJob, { source: content, fd, sparse: hasHoles(content) }, options)
+  return (await writeByRename(target, copy, options))?.stamp ?? inPlace()
+}
+
+/** In place, each byte is written to the journal and kept for undo as well, so past a quarter a rewrite is cheaper. */
+function isWorthPatching({ version }: WriteTarget, content: Content): boolean {
+  if (!version || version.size < largeFileSize) return false
+  return differingRanges(content, version).reduce((sum, { length }) => sum + length, 0) <= content.size / 4
+}
+
+function hasHoles(content: Content): boolean {
+  let found = false
+  content.visitPieces((backing) => (found ||= backing instanceof FileVersion && backing.inode.isSparse))
+  return found
+}

@@ -1,0 +1,29 @@
+import { randomUUID } from 'node:crypto'
+import { disk } from './disk'
+import { explainFileError } from './file-errors'
+
+/** Why something that we stored cannot be used. The message continues a sentence that names it. */
+export class StoredDataError extends Error {
+  static readonly damaged = (): StoredDataError => new StoredDataError('is damaged')
+}
+
+export function expectVersion(found: unknown, known: number): void {
+  if (typeof found === 'number' && found > known) throw new StoredDataError('comes from a newer Bytescope')
+  if (found !== known) throw StoredDataError.damaged()
+}
+
+export const faultOf = (error: unknown): string =>
+  error instanceof StoredDataError
+    ? error.message
+    : error instanceof Error && 'syscall' in error
+      ? 'cannot be read'
+      : 'is damaged'
+
+/** Renames a file or folder so that it is neither used nor lost, and gives a sentence that says so. */
+export async function setAside(path: string, subject: string, fault: string): Promise<string> {
+  const aside = `${path}.set-aside-${randomUUID().slice(0, 8)}`
+  await disk.rename(path, aside).catch((error: unknown) => {
+    throw explainFileError(error, `set ${path} aside`)
+  })
+  return `${subject} ${fault}. It is kept as ${aside}.`
+}
