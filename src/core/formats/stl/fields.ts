@@ -3,7 +3,7 @@ import type { Control } from '../../jobs/job'
 import type { FieldList } from '../format'
 import { asciiFields } from './ascii/fields'
 import { Outline } from './ascii/outline'
-import { readAscii } from './ascii/reader'
+import { scanAscii } from './ascii/reader'
 import type { TextEncoding } from './ascii/text-encoding'
 import { binaryFields } from './binary/fields'
 import { layoutOf } from './layout'
@@ -14,7 +14,7 @@ let cached: { id: number; outline: Outline } | null = null
 export function outlineOf(source: Content, text: TextEncoding, control: Control): Outline {
   if (cached?.id === source.id) return cached.outline
   const outline = new Outline(source, text)
-  for (const batches = readAscii(outline, control); !batches.next().done;);
+  scanAscii(outline, control)
   cached = { id: source.id, outline }
   return outline
 }

@@ -4,7 +4,7 @@ import type { Patch } from '../../../bytes/patches'
 import type { Control } from '../../../jobs/job'
 import { bitsOf, floatText } from '../float-text'
 import { Outline } from './outline'
-import { readAscii } from './reader'
+import { scanAscii } from './reader'
 import { readStatement, type Statement } from './statements'
 import { TextCursor } from './text-cursor'
 import { encodeText, type TextEncoding } from './text-encoding'
@@ -52,7 +52,7 @@ export function endingPatches(source: ByteSource, text: TextEncoding, control: C
     patches.push({ offset: rangeEnd(outline.open), length: 0, bytes: encodeText(lineBreak + ending, text) })
   }
   const boundary = ({ keyword }: Statement): void => void (keyword === 'solid' && endOpenSolid())
-  for (const _ of readAscii(outline, control, { boundary })) control.checkCancelled()
+  scanAscii(outline, control, { boundary })
   endOpenSolid()
   return patches
 }

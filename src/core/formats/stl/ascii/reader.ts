@@ -60,3 +60,9 @@ export function* readAscii(
     else outline.closeSolid(stop)
   }
 }
+
+/** Fills an outline, for a caller that has no use for the triangles. */
+export function scanAscii(outline: Outline, control: Control, listener?: SyntaxListener): void {
+  const batches = readAscii(outline, control, listener)
+  while (!batches.next().done) control.checkCancelled()
+}

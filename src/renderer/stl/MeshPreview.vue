@@ -1,0 +1,31 @@
+<script setup lang="ts">
+import { computed } from 'vue'
+import { figure, sizeText } from './figures'
+import MeshCanvas from './MeshCanvas.vue'
+import MeshToolbar from './MeshToolbar.vue'
+import { meshSummary } from './state'
+
+const caption = computed(() => {
+  const summary = meshSummary()
+  if (!summary?.size) return ''
+  const amount = summary.watertight ? `volume ${figure(summary.volume)}` : `area ${figure(summary.area)}`
+  return `${sizeText(summary.size)} · ${amount}`
+})
+</script>
+
+<template>
+  <div class="stack">
+    <MeshToolbar />
+    <MeshCanvas />
+    <p class="caption truncate muted selectable" :title="caption">{{ caption }}</p>
+  </div>
+</template>
+
+<style scoped>
+.caption {
+  flex: none;
+  height: 24px;
+  padding: 2px 10px;
+  font-size: 12px;
+}
+</style>

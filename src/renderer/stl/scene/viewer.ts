@@ -1,0 +1,148 @@
+import { AmbientLight, Box3, Group, Raycaster, Scene, Sphere, Vector2, Vector3, WebGLRenderer } from 'three'
+import { edgeFaults, type Fault, type FaultPlaces } from '@shared/mesh'
+import { axisTokens, edgeTokens, type Look } from '../look'
+import { CameraRig } from './camera-rig'
+import { Highlight, Lines } from './markers'
+import { Model } from './model'
+
+export interface ViewerEvents {
+  /** After each frame, with the directions of the axes on screen. */
+  drawn(axes: Vector3[]): void
+  contextChanged(isLost: boolean): void
+}
+
+/** Draws a model, and only when something has changed. The constructor throws where there is no WebGL. */
+export class Viewer {
+  readonly canvas = document.createElement('canvas')
+  readonly model = new Model()
+  private readonly renderer = new WebGLRenderer({ canvas: this.canvas, antialias: true, alpha: true })
+  private readonly rig = new CameraRig(this.canvas, () => this.invalidate())
+  private readonly scene = new Scene()
+  /** Scales the file's coordinates, whatever their size, into a sphere of radius 1 at the origin. */
+  private readonly stage = new Group()
+  private readonly highlight = new Highlight()
+  private readonly edges = edgeFaults.map((fault) => new Lines(edgeTokens[fault], 2.5))
+  private readonly axes = axisTokens.map((token) => new Lines(token, 1))
+  private readonly released = new AbortController()
+  private frameRequest = 0
+
+  constructor(private readonly events: ViewerEvents) {
+    this.stage.add(this.model, this.highlight, ...this.edges, ...this.axes)
+    this.scene.add(this.stage, this.rig.camera, new AmbientLight(0xffffff, 0.95))
+    const { signal } = this.released
+    this.canvas.addEventListener('webglcontextlost', () => events.contextChanged(true), { signal })
+    const restore = (): void => {
+      events.contextChanged(false)
+      this.invalidate()
+    }
+    this.canvas.addEventListener('webglcontextrestored', restore, { signal })
+    matchMedia('(prefers-color-scheme: dark)').addEventListener('change', () => this.followTheme(), {
+      signal,
+    })
+    this.rig.touched = false
+  }
+
+  invalidate(): void {
+    if (!this.released.signal.aborted) this.frameRequest ||= requestAnimationFrame(() => this.draw())
+  }
+
+  resize(width: number, height: number, pixelRatio: number): void {
+    if (width === 0 || height === 0) return
+    this.renderer.setDrawingBufferSize(width, height, pixelRatio)
+    this.rig.camera.aspect = width / height
+    if (!this.rig.touched) this.frameModel()
+    // A resized canvas is blank until it is drawn.
+    this.draw()
+  }
+
+  /** For a model that is still arriving. */
+  fitUnlessMoved(): void {
+    if (this.rig.touched) this.invalidate()
+    else this.fit()
+  }
+
+  fit(): void {
+    const { bounds } = this.model
+    if (bounds.isEmpty()) return
+    const { center, radius } = bounds.getBoundingSphere(new Sphere())
+    const scale = 1 / (radius || 1)
+    this.stage.scale.setScalar(scale)
+    this.stage.position.copy(center).multiplyScalar(-scale)
+    this.stage.updateMatrixWorld()
+    this.axes.forEach((line, axis) => {
+      const segment = new Float32Array(6)
+      segment[3 + axis] = Math.max(0, bounds.max.getComponent(axis)) + radius / 3
+      line.set(segment)
+    })
+    this.frameModel()
+  }
+
+  /** Moves close to a triangle, and leaves its neighbours in sight. */
+  zoomTo(vertices: number[]): void {
+    if (!vertices.every(Number.isFinite)) return
+    const sphere = new Box3()
+      .setFromArray(vertices)
+      .getBoundingSphere(new Sphere())
+      .applyMatrix4(this.stage.matrixWorld)
+    sphere.radius = Math.min(4 * sphere.radius || 0.05, Math.max(1, sphere.radius))
+    this.rig.frame(sphere)
+  }
+
+  press(event: KeyboardEvent): boolean {
+    return this.rig.press(event)
+  }
+
+  /** The triangle at a point of the canvas, where (0, 0) is its top left and (1, 1) its bottom right. */
+  pick(x: number, y: number): number | null {
+    this.rig.prepare()
+    this.scene.updateMatrixWorld()
+    const raycaster = new Raycaster()
+    raycaster.setFromCamera(new Vector2(2 * x - 1, 1 - 2 * y), this.rig.camera)
+    return this.model.pick(raycaster)
+  }
+
+  setLook({ wireframe, colours, axes, edges }: Look): void {
+    this.model.setLook(wireframe, colours)
+    for (const line of this.axes) line.visible = axes
+    for (const lines of this.edges) lines.visible = edges
+    this.invalidate()
+  }
+
+  setHighlight(vertices: number[] | undefined): void {
+    this.highlight.set(vertices)
+    this.invalidate()
+  }
+
+  setFaults(faults: Partial<Record<Fault, FaultPlaces>> | null): void {
+    edgeFaults.forEach((fault, index) => this.edges[index].set(faults?.[fault]?.segments))
+    this.invalidate()
+  }
+
+  release(): void {
+    this.released.abort()
+    cancelAnimationFrame(this.frameRequest)
+    for (const part of [this.rig, this.model, this.highlight, ...this.edges, ...this.axes]) part.release()
+    this.renderer.dispose()
+    this.renderer.forceContextLoss()
+    this.canvas.remove()
+  }
+
+  private frameModel(): void {
+    this.rig.frame(new Sphere(new Vector3(), 1))
+    this.rig.touched = false
+    this.invalidate()
+  }
+
+  private followTheme(): void {
+    for (const lines of [...this.edges, ...this.axes]) lines.followTheme()
+    this.invalidate()
+  }
+
+  private draw(): void {
+    cancelAnimationFrame(this.frameRequest)
+    this.frameRequest = 0
+    this.rig.prepare()
+    this.renderer.render(this.scene, this.rig.camera)
+    this.events.drawn(this.rig.axes())
+  }
+}
