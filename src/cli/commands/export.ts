@@ -1,22 +1,44 @@
 import type { Command } from 'commander'
 import { exportTo } from '@core/codecs/export'
+import type { ExportOptions } from '@shared/forms'
+import { parseByteCount } from '@shared/range'
 import { openInput, rangeOf, withOutputOptions, writeOutput, type OutputOptions } from '../files'
-import { supervised } from '../terminal'
+import { printNote, supervised } from '../terminal'
+
+type Options = OutputOptions & ExportOptions & { range?: string; as: string }
+
+const forms = `
+Forms:
+  raw, hex, hexdump, base64, base64url, data-url, bytea, escaped, c, rust, go,
+  python, javascript, json, ihex, srec, text, numbers-csv, numbers-json,
+  structure-json, structure-csv; for STL: stl-ascii, stl-binary, obj, stl-csv`
 
 export default function setup(program: Command): void {
   withOutputOptions(program.command('export'))
-    .description('write the bytes of a file, or of a range')
+    .description('write the bytes of a file, or of a range, in any form')
     .argument('<FILE>')
     .option(
       '--range <START:END>',
       'as Blob.slice: END is excluded, and a negative number counts from the end',
     )
     .option('--as <FORM>', 'the form to write', 'raw')
-    .action(async (file: string, options: OutputOptions & { range?: string; as: string }) => {
-      const source = await openInput(file)
-      const part = source.slice(rangeOf(source, options.range))
-      await supervised((supervision) =>
-        writeOutput(options, (fd) => exportTo({ source: part, form: options.as }, fd, supervision)),
+    .option('--wrap <N>', 'base64: characters on a line, or 0 for one line', parseByteCount)
+    .option('--columns <N>', 'hex, hexdump, arrays, ihex, srec: bytes on a line', parseByteCount)
+    .option('--separator <CHAR>', 'hex: a space, ":", "," or "-" between bytes')
+    .option('--uppercase', 'hex, hexdump, arrays: write A to F in capitals')
+    .option('--address <N>', 'hexdump, ihex, srec: the address of the first byte', parseByteCount)
+    .option('--name <NAME>', 'arrays: the name of the variable')
+    .option('--encoding <NAME>', 'text: the encoding of FILE, which is otherwise detected')
+    .option('--type <TYPE>', 'numbers: such as uint8, int16, uint64 or float32')
+    .option('--byte-order <ORDER>', 'numbers: little or big')
+    .option('--stride <N>', 'numbers: bytes from the start of one to the next', parseByteCount)
+    .addHelpText('after', forms)
+    .action(async (file: string, { range, as: form, output, force, ...options }: Options) => {
+      const whole = await openInput(file)
+      const source = whole.slice(rangeOf(whole, range))
+      const notes = await supervised((supervision) =>
+        writeOutput({ output, force }, (fd) => exportTo({ source, form, options }, fd, supervision)),
       )
+      notes.forEach(printNote)
     })
 }

@@ -1,4 +1,4 @@
-import type { ExportOptions } from '@shared/forms'
+import type { ExportOptions, FormInfo, Preview } from '@shared/forms'
 import type { Content } from '../bytes/content'
 import { jobType, type Supervision } from '../jobs/job'
 import { runJob } from '../jobs/run-job'
@@ -7,10 +7,22 @@ export interface ExportRequest {
   source: Content
   form: string
   options?: ExportOptions
+  /** The parser that the user has forced on the document. */
+  parser?: string
 }
 
-export const exportJob = jobType<ExportRequest & { fd: number }, void>('export')
+export const exportJob = jobType<ExportRequest & { fd: number }, string[]>('export')
+export const exportTextJob = jobType<ExportRequest & { limit: number }, string | null>('export-text')
+export const exportPreviewJob = jobType<ExportRequest, Preview>('export-preview')
+export const exportFormsJob = jobType<Pick<ExportRequest, 'source' | 'parser'>, FormInfo[]>('export-forms')
 
-/** Streams `source` to a descriptor in the form asked for, off the calling thread. */
-export const exportTo = (request: ExportRequest, fd: number, supervision?: Supervision): Promise<void> =>
+/** Streams `source` to a descriptor in the form asked for, off the calling thread. It gives notes for the user. */
+export const exportTo = (request: ExportRequest, fd: number, supervision?: Supervision): Promise<string[]> =>
   runJob(exportJob, { ...request, fd }, supervision)
+
+/** Null if the text would have more than `limit` bytes. */
+export const exportText = (
+  request: ExportRequest,
+  limit: number,
+  supervision?: Supervision,
+): Promise<string | null> => runJob(exportTextJob, { ...request, limit }, supervision)

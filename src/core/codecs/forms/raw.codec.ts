@@ -1,5 +1,5 @@
-import { chunksSync } from '../../bytes/byte-source'
 import type { Codec } from '../codec'
+import { blocks } from '../streams/blocks'
 
 export default {
   id: 'raw',
@@ -9,10 +9,15 @@ export default {
   extension: 'bin',
   binary: true,
   size: (source) => source.size,
-  encode(source, sink, control) {
-    for (const { bytes, offset } of chunksSync(source)) {
-      control.progress(offset, source.size)
-      sink.write(bytes)
-    }
+  encode(source, sink, control, { blockSize }) {
+    for (const { bytes } of blocks(source, control, blockSize)) sink.write(bytes)
+  },
+  reader: {
+    id: 'raw',
+    label: 'raw bytes, unchanged',
+    recognise: () => null,
+    decode(text, out) {
+      for (const { bytes } of blocks(text.source, text.control, out.bytes.length)) out.write(bytes)
+    },
   },
 } satisfies Codec

@@ -1,0 +1,72 @@
+import { plural } from '@shared/display'
+import { encodingLabel } from '@shared/encodings'
+import type { Content } from '../../bytes/content'
+import type { Codec, Reader } from '../codec'
+import { blocks } from '../streams/blocks'
+
+async function detectEncoding(source: Content): Promise<string> {
+  const { identifySource } = await import('../../formats/sniffing/identify')
+  return (await identifySource(source)).encoding ?? 'utf-8'
+}
+
+/**
+ * iconv-lite drops a character if a block starts with the last byte of a GB18030 or Big5 character that takes two
+ * UTF-16 units, and has only ASCII after it. Leaving the last high bytes for the next block rules that out.
+ */
+function safeCut(bytes: Buffer): number {
+  let cut = bytes.length
+  while (cut > bytes.length - 8 && bytes[cut - 1] >= 0x80) cut--
+  return cut
+}
+
+/** The way back: the text's own characters, in the encoding asked for. */
+const reader: Reader = {
+  id: 'text',
+  label: 'plain text',
+  recognise: () => null,
+  async decode(text, out, { encoding = 'utf-8' }) {
+    const { encodeText } = await import('../../text/iconv')
+    const decoder = new TextDecoder()
+    for (; text.fill(); text.at = text.bytes.length)
+      out.write(encodeText(decoder.decode(text.bytes.subarray(text.at), { stream: true }), encoding))
+    out.write(encodeText(decoder.decode(), encoding))
+  },
+}
+
+export default {
+  id: 'text',
+  label: 'Text as UTF-8',
+  group: 'Values',
+  order: 400,
+  extension: 'txt',
+  options: { encoding: '' },
+  reader,
+  async encode(source, sink, control, options) {
+    const { iconv, requireEncoding } = await import('../../text/iconv')
+    const encoding = options.encoding || (await detectEncoding(source))
+    if (!options.encoding) options.note(`The bytes were read as ${encodingLabel(encoding)}.`)
+    requireEncoding(encoding)
+    const decoder = iconv.getDecoder(encoding)
+    // Unlike Buffer.from, it keeps a surrogate pair whole when a block ends between its halves.
+    const encoder = iconv.getEncoder('utf-8')
+    let replaced = 0
+    const write = (text = ''): void => {
+      for (let at = text.indexOf('\ufffd'); at >= 0; at = text.indexOf('\ufffd', at + 1)) replaced++
+      sink.write(encoder.write(text))
+    }
+    let held = Buffer.alloc(0)
+    for (const block of blocks(source, control, options.blockSize, 4)) {
+      const bytes = Buffer.concat([held, block.bytes])
+      const cut = safeCut(bytes)
+      write(decoder.write(bytes.subarray(0, cut)))
+      held = bytes.subarray(cut)
+    }
+    write(decoder.write(held))
+    write(decoder.end())
+    sink.write(encoder.end() ?? Buffer.alloc(0))
+    if (replaced > 0)
+      options.note(
+        `${plural(replaced, 'character')} could not be read as ${encodingLabel(encoding)}, and became U+FFFD.`,
+      )
+  },
+} satisfies Codec

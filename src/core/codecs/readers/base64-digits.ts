@@ -1,0 +1,104 @@
+import type { ByteWriter } from '../streams/byte-writer'
+import { code, isLineBreak, type Scanner } from '../streams/scanner'
+
+const letters = 'ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789'
+const valuesOf = (alphabet: string): Int8Array =>
+  Int8Array.from({ length: 256 }, (_, byte) => alphabet.indexOf(String.fromCharCode(byte)))
+const common = valuesOf(letters)
+const standard = valuesOf(`${letters}+/`)
+const urlSafe = valuesOf(`${letters}-_`)
+
+/** Turns base64 digits and padding into bytes. What lies between them is the caller's to deal with. */
+export class Base64Digits {
+  /** The first of `+/` or `-_` settles the alphabet, so that a stray one of the others is caught. */
+  private values: Int8Array
+  private bits = 0
+  private count = 0
+  private paddingAllowed = 0
+  private lastPosition = 0
+
+  constructor(
+    private readonly text: Scanner,
+    private readonly out: ByteWriter,
+    alphabet: 'standard' | 'either' = 'either',
+  ) {
+    this.values = alphabet === 'standard' ? standard : common
+  }
+
+  /** Reads on until a byte that is no digit, padding or line break. With `oneLine`, a line break stops it too. */
+  read(oneLine = false): void {
+    const { text } = this
+    for (;;) {
+      if (this.count === 0) this.readGroups(oneLine)
+      const byte = text.peek()
+      if (!(isLineBreak(byte) ? !oneLine : this.accept(byte, text.position))) return
+      text.at++
+    }
+  }
+
+  /** Takes one digit or padding sign that stood at `position`, or gives false. */
+  accept(byte: number, position: number): boolean {
+    if (byte === code('=')) {
+      if (this.count > 0) this.endChunk()
+      if (this.paddingAllowed-- === 0) this.text.fail('"=" cannot stand here: no padding is due.', position)
+      return true
+    }
+    if (byte < 0) return false
+    if (this.values === common && common[byte] < 0)
+      this.values = [standard, urlSafe].find((values) => values[byte] >= 0) ?? common
+    if (this.values[byte] < 0) return false
+    this.bits = (this.bits << 6) | this.values[byte]
+    this.lastPosition = position
+    this.paddingAllowed = 0
+    if (++this.count === 4) this.endChunk()
+    return true
+  }
+
+  /** Writes what an unfinished group of four holds. */
+  endChunk(): void {
+    const { count } = this
+    if (count === 1)
+      this.text.fail(
+        'this base64 character is left over: one is missing, or there is one too many.',
+        this.lastPosition,
+      )
+    const bits = this.bits << (6 * (4 - count))
+    for (let index = 1; index < count; index++) this.out.byte((bits >> (24 - 8 * index)) & 0xff)
+    this.paddingAllowed = (4 - count) % 4
+    this.bits = this.count = 0
+  }
+
+  failAtStray(): never {
+    const byte = this.text.peek()
+    const mixed = standard[byte] >= 0 || urlSafe[byte] >= 0
+    this.text.failAtCharacter(
+      mixed ? 'mixes the standard and the URL-safe base64 alphabets.' : 'is not a base64 character.',
+    )
+  }
+
+  /** The hot loop: whole groups of four, for as far as the scanner has read. */
+  private readGroups(oneLine: boolean): void {
+    const { text, out, values } = this
+    const { bytes } = text
+    const { view } = out
+    const limit = Math.min(bytes.length, text.at + out.room(1024) - 4) - 3
+    let { at } = text
+    let { used } = out
+    while (at < limit) {
+      const group =
+        (values[bytes[at]] << 18) |
+        (values[bytes[at + 1]] << 12) |
+        (values[bytes[at + 2]] << 6) |
+        values[bytes[at + 3]]
+      if (group >= 0) {
+        view.setInt32(used, group << 8)
+        used += 3
+        at += 4
+      } else if (!oneLine && isLineBreak(bytes[at])) at++
+      else break
+    }
+    if (used > out.used) this.paddingAllowed = 0
+    text.at = at
+    out.used = used
+  }
+}

@@ -1,0 +1,74 @@
+import { fit, type Reader, type Recognition } from '../codec'
+import type { ByteWriter } from '../streams/byte-writer'
+import { anyQuote, code, end, type Scanner } from '../streams/scanner'
+import { refuseExcerpt } from './excerpts'
+import { hexValue, isHexPrefix, readHexRun } from './hex-digits'
+
+/** Node's way to print a Buffer or an ArrayBuffer, or SQL's X'…'. */
+const opening = new RegExp(
+  String.raw`^\s*(?:<Buffer\b|ArrayBuffer \{\s*\[Uint8Contents\]:|x(?=${anyQuote}))`,
+  'i',
+)
+const separators = ',:;|-[]{}()<>"\'`'
+const isSeparator = Uint8Array.from({ length: 256 }, (_, byte) =>
+  Number(separators.includes(String.fromCharCode(byte))),
+)
+const otherFiller = new RegExp(String.raw`^(?:${anyQuote}|byteLength: \d+|\\(?=[\r\n]))`)
+
+/** Moves past a prefix that marks hex digits, if one is next. */
+function skipPrefix(text: Scanner): boolean {
+  const byte = text.peek()
+  if (isHexPrefix(text) || (byte === code('\\') && (text.peek(1) | 0x20) === code('x'))) text.at += 2
+  else if (byte === code('%') || byte === code('$')) text.at++
+  else return byte === code('\\') && text.take(/^\\\\x/i, 3) !== null
+  return true
+}
+
+function decode(text: Scanner, out: ByteWriter): void {
+  text.takeOpening(opening)
+  for (let byte = text.skipSpace(); byte !== end; byte = text.skipSpace()) {
+    if (isSeparator[byte]) text.at++
+    else if (skipPrefix(text)) {
+      const digit = hexValue(text.peek())
+      if (digit < 0) text.failAtCharacter('is not a hex digit.')
+      // A prefix marks where the number starts, so 0x5 can only be one byte.
+      if (hexValue(text.peek(1)) >= 0 || /\w/.test(String.fromCharCode(text.peek(1)))) readHexRun(text, out)
+      else {
+        out.byte(digit)
+        text.at++
+      }
+    } else if (hexValue(byte) >= 0 && (byte !== code('b') || text.peek(1) !== code('y')))
+      readHexRun(text, out)
+    else if (!text.skipComment() && !text.take(otherFiller)) {
+      refuseExcerpt(text)
+      text.failAtCharacter('is not a hex digit.')
+    }
+  }
+}
+
+const comments = /(^|\s)(#|\/\/)(\s.*|$)|\/\*[^]*?(\*\/|$)/gm
+const filler = new RegExp(String.raw`0x|\\+x|\\$|[\s,:;|\-[\]{}()<>%$]|${anyQuote}`, 'gim')
+
+function recognise(sample: string): Recognition | null {
+  if (opening.test(sample))
+    return { fit: fit.marked, label: /^x/i.test(sample) ? 'hex' : 'hex, as Node prints it' }
+  const body = sample.replace(comments, ' ')
+  // In "\x00ab\x01" the letters are text, not digits.
+  if (/\\x[\da-f]{2}[^\\\s"',]/i.test(body) && /\\x[^]*\\x/i.test(body)) return null
+  const digits = body.replace(filler, '')
+  if (digits === '') return null
+  const strays = digits.replace(/[\da-f]/gi, '').length
+  if (strays === 0) return { fit: fit.narrow }
+  // Zeros are "A" in base64, so a run of that letter says nothing for hex.
+  const telling = digits.replaceAll('A', '').length
+  const inPairs = /^(\w\w[ ,:-]+)+\w\w?$/.test(
+    body
+      .replace(/0x|\\x/gi, ' ')
+      .replace(/\s+/g, ' ')
+      .trim(),
+  )
+  const allowed = inPairs || /^(0x|\\x)/i.test(body) ? digits.length / 4 : telling / 8
+  return strays <= allowed && !body.endsWith('=') ? { fit: fit.nearly } : null
+}
+
+export const hexReader: Reader = { id: 'hex', label: 'hex', recognise, decode }
