@@ -1,4 +1,5 @@
 import { crc32 } from 'node:zlib'
+import { hexDigits } from '@shared/display'
 import type { ByteRange } from '@shared/range'
 import { chunksSync } from '../../bytes/byte-source'
 import type { Patch } from '../../bytes/patches'
@@ -12,6 +13,8 @@ export const framing = 12
 
 /** Its range covers the length, type, data and CRC, as far as the file holds them. */
 export interface Chunk extends ByteRange {
+  /** Its place in the layout. */
+  index: number
   type: string
   data: ByteRange
   /** What the length field says. It differs from `data.length` in a damaged chunk. */
@@ -26,7 +29,11 @@ export const isAncillary = (type: string): boolean => (type.charCodeAt(0) & 0x20
 
 export const crcOffset = (chunk: Chunk): number => chunk.data.offset + chunk.data.length
 export const crcRange = (chunk: Chunk): ByteRange => ({ offset: crcOffset(chunk), length: 4 })
+/** The length and type, which stand for the chunk in a problem about all of it. */
+export const headRange = ({ offset }: Chunk): ByteRange => ({ offset, length: 8 })
 export const rangeOf = ({ offset, length }: ByteRange): ByteRange => ({ offset, length })
+
+export const hex32 = (value: number): string => `0x${hexDigits(value, 8)}`
 
 export function uint32(value: number): Buffer {
   const bytes = Buffer.allocUnsafe(4)

@@ -1,0 +1,109 @@
+import { plural } from '@shared/display'
+import type { Action, Report } from '@shared/structure'
+import type { Control } from '../../../jobs/job'
+import type { Checking } from '../chunks/chunk-reader'
+import { checkChunk } from '../chunks/definitions'
+import { describeHeader, isDecodable, type Header } from '../header'
+import { animationFrames, defaultImage, playCount, type Frame } from '../images'
+import { limits } from '../limits'
+import { change, openAction } from '../operation-names'
+import type { PngFile } from '../png-file'
+import { isMetadata } from '../repair/changes'
+import { CrcFaults } from '../repair/crc-faults'
+import { stage } from '../stage'
+import { checkAnimation } from './animation'
+import { Findings } from './findings'
+import { checkEnd, checkSignature, checkStrays } from './framing'
+import { checkImages, type CheckedImage } from './image-data'
+import { OrderCheck } from './order'
+
+/** Gives the header as it was before any alteration, and the chunks whose types were damaged. */
+async function checkCrcs(
+  png: PngFile,
+  found: Findings,
+  control: Control,
+): Promise<{ header: Header | null; retyped: boolean }> {
+  let { header } = png
+  let retyped = false
+  for (const { chunk, kind, range, message, remedy, header: original } of await CrcFaults.find(
+    png,
+    control,
+  )) {
+    header = original ?? header
+    retyped ||= kind === 'type'
+    found.error(
+      kind,
+      range,
+      message,
+      remedy && { label: remedy.label, change: change('crcs', chunk.offset), changeAll: change('crcs') },
+    )
+  }
+  return { header, retyped }
+}
+
+/** Says whether there is metadata to strip. */
+function checkChunks(png: PngFile, found: Findings, control: Control): boolean {
+  const order = new OrderCheck(png, found)
+  const checking: Checking = {
+    report: (kind, problem) => found.add(kind, problem),
+    inflateBudget: limits.allMetadata,
+  }
+  let hasMetadata = false
+  for (const chunk of png.layout.chunks()) {
+    if (chunk.index % 256 === 0) control.progress(chunk.index, png.layout.count)
+    order.chunk(chunk)
+    checkChunk(png, chunk, checking)
+    hasMetadata ||= isMetadata(chunk.type)
+  }
+  order.wholeFile()
+  return hasMetadata
+}
+
+function imagesOf(png: PngFile, header: Header | null, frames: Frame[]): CheckedImage[] {
+  if (!header) return []
+  const images = [{ data: defaultImage(png), header, subject: 'The image data' }]
+  for (const [index, { data, width, height }] of frames.entries())
+    if (data.type === 'fdAT')
+      images.push({ data, header: { ...header, width, height }, subject: `The data of frame ${index + 1}` })
+  return images.filter((image) => isDecodable(image.header))
+}
+
+function actionsOf(png: PngFile, hasMetadata: boolean, salvageable: boolean): Action[] {
+  const actions: Action[] = []
+  if (salvageable || png.isApple)
+    actions.push(openAction('Open Picture as a New PNG', 'picture.png', 'picture'))
+  if (hasMetadata) actions.push({ kind: 'change', label: 'Strip Metadata', change: change('strip') })
+  return actions
+}
+
+export async function checkPng(png: PngFile, control: Control): Promise<Report> {
+  const found = new Findings()
+  checkSignature(png, found)
+  const { header, retyped } = await checkCrcs(png, found, stage(control, 0, 3))
+  const hasMetadata = checkChunks(png, found, stage(control, 1, 3))
+  const frames = animationFrames(png)
+  const images = imagesOf(png, header, frames)
+  const sound = await checkImages(png, images, found, stage(control, 2, 3))
+  // A frame chunk whose type is damaged would draw fixes that number the others around it.
+  if (!retyped) checkAnimation(png, { frames, header, sound }, found)
+  await checkStrays(png, found)
+  checkEnd(png, found)
+
+  const stored = png.header
+  const animated = png.layout.countOf('acTL') > 0
+  return {
+    headline: stored ? describeHeader(stored) + (animated ? `, ${plural(frames.length, 'frame')}` : '') : '',
+    summary: {
+      width: stored?.width ?? null,
+      height: stored?.height ?? null,
+      bitDepth: stored?.bitDepth ?? null,
+      colorType: stored?.colorType ?? null,
+      frames: animated ? frames.length : 1,
+      ...(animated && { plays: playCount(png) }),
+      interlaced: stored?.interlace === 1,
+      chunks: png.layout.count - png.layout.strays.size,
+    },
+    problems: found.toArray(),
+    actions: actionsOf(png, hasMetadata, !sound && images.length > 0 && png.layout.countOf('IDAT') > 0),
+  }
+}

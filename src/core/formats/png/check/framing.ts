@@ -1,0 +1,95 @@
+import { formatCount, formatSize, hexBytes, plural, printable } from '@shared/display'
+import { headRange } from '../chunk'
+import type { Stray } from '../layout'
+import { limits } from '../limits'
+import { change, removal } from '../operation-names'
+import type { PngFile } from '../png-file'
+import { completion } from '../repair/changes'
+import { pngSignature } from '../signature'
+import type { Findings } from './findings'
+
+export function checkSignature({ signature, layout, source }: PngFile, found: Findings): void {
+  if (!signature.damage) return
+  const spread = signature.spreads ? ' Other bytes of the file may have been changed in the same way.' : ''
+  found.error(
+    'signature',
+    { offset: 0, length: Math.min(signature.length || 1, source.size) },
+    `The signature ${signature.damage}. It should be ${hexBytes(pngSignature)}.${spread}`,
+    layout.countOf('IHDR') + layout.countOf('IDAT') > 0
+      ? { label: 'Restore the signature', change: change('signature') }
+      : undefined,
+  )
+}
+
+async function describeTrailer({ source }: PngFile, trailer: Stray): Promise<string> {
+  // Imported late, since identification depends on every format.
+  const { identifySource } = await import('../../sniffing/identify')
+  const { name, mime } = await identifySource(source.slice(trailer))
+  return mime === 'application/octet-stream' ? '' : ` (${name})`
+}
+
+/** A few bytes are not worth loading the detectors for, and would only draw a wrong guess. */
+const shortestNamed = 8
+
+export async function checkStrays(png: PngFile, found: Findings): Promise<void> {
+  for (const stray of png.layout.strays.values()) {
+    const size = formatSize(stray.length)
+    if (stray.kind === 'unreadable') {
+      const rest =
+        stray.offset + stray.length < png.source.size
+          ? 'Reading goes on at the next plausible chunk'
+          : 'None was found after it'
+      found.error(
+        'unreadable',
+        stray,
+        `A chunk should start here, but the next ${size} cannot be read as one. ${rest}.`,
+        removal('Delete these bytes', stray.offset),
+      )
+    } else if (stray.kind === 'trailer') {
+      const what = stray.length < shortestNamed ? '' : await describeTrailer(png, stray)
+      found.warning(
+        'trailer',
+        stray,
+        `The file should end with IEND, but it goes on for ${size}${what}. Viewers ignore this data.`,
+        removal('Delete this data', stray.offset),
+      )
+    } else if (stray.kind === 'unparsed') {
+      found.warning(
+        'unparsed',
+        stray,
+        `The last ${size} were not read: the limit is ${formatCount(limits.chunks)} chunks.`,
+      )
+    }
+  }
+}
+
+export function checkEnd(png: PngFile, found: Findings): void {
+  const { layout, source } = png
+  const last = layout.chunkAt(layout.count - 1)
+  if (!layout.isCutShort && !last?.truncated) return
+  const fix = completion(png)
+    ? { label: last?.truncated ? 'Complete the file' : 'Add IEND', change: change('end') }
+    : undefined
+  if (last?.truncated) {
+    const missing = plural(last.declaredLength + 12 - last.length, 'byte')
+    const message = `The file is truncated: it ends inside ${printable(last.type)}, which should go on for ${missing}${last.type === 'IEND' ? '' : ', and IEND is missing'}.`
+    found.error(
+      'end',
+      headRange(last),
+      message,
+      fix ?? (last.type === 'IDAT' ? undefined : removal('Delete the cut chunk', last.offset)),
+    )
+    return
+  }
+  const stray = layout.strays.get(layout.count - 1)
+  const where =
+    stray?.kind === 'fragment'
+      ? stray
+      : { offset: Math.max(0, source.size - 1), length: Math.min(1, source.size) }
+  found.error(
+    'end',
+    where,
+    'The file should end with an IEND chunk, but that is missing. It may be truncated.',
+    fix,
+  )
+}

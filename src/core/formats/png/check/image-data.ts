@@ -1,0 +1,222 @@
+import { formatCount, formatSize, plural } from '@shared/display'
+import type { ByteRange } from '@shared/range'
+import type { Fix } from '@shared/structure'
+import type { Control } from '../../../jobs/job'
+import { headRange, hex32, type Chunk } from '../chunk'
+import { dimensions, indexed, inflatedSize, type Header } from '../header'
+import { firstDataChunk, type ImageData } from '../images'
+import { limits } from '../limits'
+import { change } from '../operation-names'
+import type { PngFile } from '../png-file'
+import { stage } from '../stage'
+import { describeDifference, headerFromData } from '../repair/header-recovery'
+import { Compressed } from '../stream/compressed'
+import { inflate, isSound, zlibHeaderFault, type Inflated } from '../stream/inflate'
+import { packedSample, Scanlines, type RowPlace, type RowReader } from '../stream/scanlines'
+import type { Findings } from './findings'
+
+export interface CheckedImage {
+  data: ImageData
+  /** With a frame's own width and height. */
+  header: Header
+  /** Such as "The image data" or "The data of frame 2". */
+  subject: string
+}
+
+const longestCheckedRow = 2 ** 26
+
+const rowName = ({ pass, y }: RowPlace): string =>
+  `row ${formatCount(y)}${pass.number ? ` of Adam7 pass ${pass.number}` : ''}`
+
+/** Checks one zlib stream and the rows in it. */
+class ImageCheck {
+  private readonly stream: Compressed
+  private readonly expected: number
+  private badIndex: string | null = null
+
+  constructor(
+    private readonly png: PngFile,
+    private readonly image: CheckedImage,
+    private readonly first: Chunk,
+    private readonly found: Findings,
+    private readonly control: Control,
+  ) {
+    this.stream = Compressed.ofImage(png, image.data)
+    this.expected = inflatedSize(image.header)
+  }
+
+  async run(budget: number): Promise<{ sound: boolean; size: number }> {
+    const { stream, expected, found, first, control } = this
+    const { header, subject } = this.image
+    const most = Math.min(limits.inflatedImage, budget)
+    const possible = stream.mostInflated
+    if (expected > most && possible > Math.min(most, limits.surplus)) {
+      const needs = `${dimensions(header)} pixels need ${formatSize(expected)}`
+      const limit = `${formatSize(limits.inflatedImage)} for one image or ${formatSize(limits.inflatedAnimation)} for all frames`
+      if (expected > possible)
+        found.error(
+          'size',
+          headRange(first),
+          `${subject} is too short: ${needs}, and its ${formatSize(stream.size)} cannot inflate to that.`,
+        )
+      else
+        found.warning(
+          'limit',
+          headRange(first),
+          `${subject} was not checked: ${needs}, and the limit is ${limit}.`,
+        )
+      return { sound: expected <= possible, size: 0 }
+    }
+
+    const rows = new Scanlines(header, this.indexCheck())
+    let done = 0
+    const result = await inflate(stream, {
+      limit: expected + limits.surplus,
+      control,
+      onData(bytes) {
+        rows.write(bytes)
+        control.progress((done += bytes.length), expected)
+      },
+    })
+    this.checkWrapping(result)
+    if (result.end === 'corrupt' || result.end === 'cut') this.reportBreak(result, rows)
+    else if (result.size !== expected) await this.reportSize(result)
+    // With the wrong size, the rows are most likely cut in the wrong places.
+    else this.checkRows(rows)
+    return { sound: isSound(result) && result.size === expected, size: result.size }
+  }
+
+  /** Where some bytes of the stream start in the file. */
+  private at(position: number, length: number): ByteRange {
+    const start = Math.max(0, Math.min(position, this.stream.size - 1))
+    const [range] = this.stream.locate(start, start + length)
+    return range ?? headRange(this.first)
+  }
+
+  private checkWrapping(result: Inflated): void {
+    const { stream, found, first } = this
+    const { subject } = this.image
+    const { adler, end, consumed } = result
+    const fault = stream.raw || stream.size < 2 ? null : zlibHeaderFault(stream.bytes(0, 2))
+    if (fault) {
+      const fix = isSound(result)
+        ? { label: 'Restore the zlib header', change: change('zlibHeader', first.offset) }
+        : undefined
+      found.error('zlib header', this.at(0, 2), `${subject} has a zlib header that ${fault}.`, fix)
+    }
+    if (adler?.stored === null) {
+      if (!this.png.layout.isCutShort)
+        found.error(
+          'adler',
+          this.at(adler.position, 4),
+          `${subject} should end with an Adler-32 checksum, but that is cut off.`,
+        )
+    } else if (adler) {
+      const message = `${subject} has the Adler-32 checksum ${hex32(adler.stored)}, but it inflates to bytes that give ${hex32(adler.computed)}. Some pixels may be wrong.`
+      // A new checksum would bless wrong pixels, unless the writer never computed one.
+      const blank = [0, 1, 0xffffffff].includes(adler.stored) && result.size === this.expected
+      const fix = { label: 'Compute the checksum', change: change('adler', first.offset) }
+      found.error('adler', this.at(adler.position, 4), message, blank ? fix : undefined)
+    }
+    if (end === 'complete' && consumed < stream.size)
+      found.warning(
+        'surplus',
+        this.at(consumed, stream.size),
+        `${subject} should end with its zlib stream, but it goes on for ${formatSize(stream.size - consumed)}.`,
+      )
+  }
+
+  private reportBreak({ end, consumed, reason }: Inflated, rows: Scanlines): void {
+    const { subject } = this.image
+    const reached = rows.next
+      ? `It stops in ${rowName(rows.next)}, after ${formatCount(rows.rows)} of ${plural(rows.expectedRows, 'row')}.`
+      : 'All rows come before that.'
+    const what =
+      end === 'cut' ? 'ends before its zlib stream does' : `cannot be inflated past this byte (${reason})`
+    this.found.error(
+      'inflate',
+      this.at(end === 'cut' ? Infinity : consumed, 1),
+      `${subject} ${what}. ${reached}`,
+    )
+    if (end === 'cut') this.checkRows(rows)
+  }
+
+  private async reportSize(result: Inflated): Promise<void> {
+    const { header, subject, data } = this.image
+    const { size, end } = result
+    let message = `${subject} inflates to ${end === 'stopped' ? 'more than ' : ''}${plural(size, 'byte')}, but ${dimensions(header)} pixels need ${formatCount(this.expected)}.`
+    let fix: Fix | undefined
+    const fitting =
+      data.type === 'IDAT' && isSound(result)
+        ? await headerFromData(header, this.stream, size, this.control)
+        : null
+    if (fitting) {
+      message += ` It suits ${describeDifference(header, fitting)}.`
+      fix = { label: `Set ${describeDifference(header, fitting)}`, change: change('size') }
+    }
+    this.found.error('size', headRange(this.first), message, fix)
+  }
+
+  private checkRows({ firstBadFilter, badFilters }: Scanlines): void {
+    const { subject } = this.image
+    if (firstBadFilter) {
+      const others = badFilters > 1 ? ` The same goes for ${plural(badFilters - 1, 'more row')}.` : ''
+      const message = `${subject} has filter type ${firstBadFilter.filter} in ${rowName(firstBadFilter)}, but it should be from 0 to 4.`
+      this.found.error('filter', headRange(this.first), message + others)
+    } else if (this.badIndex) {
+      this.found.error(
+        'index',
+        headRange(this.first),
+        `${subject} has ${this.badIndex}, but the palette has only ${plural(this.png.paletteSize, 'colour')}.`,
+      )
+    }
+  }
+
+  /** Only a short palette makes it necessary to undo the filters. */
+  private indexCheck(): RowReader | undefined {
+    const { colorType, bitDepth, width } = this.image.header
+    const { paletteSize } = this.png
+    if (
+      colorType !== indexed ||
+      paletteSize === 0 ||
+      paletteSize >= 2 ** bitDepth ||
+      width > longestCheckedRow
+    )
+      return undefined
+    return (row, pass, y) => {
+      for (let column = 0; column < pass.width && !this.badIndex; column++) {
+        const index = packedSample(row, column, bitDepth)
+        if (index >= paletteSize)
+          this.badIndex = `palette index ${index} at pixel ${pass.left + column * pass.across}, ${y}`
+      }
+    }
+  }
+}
+
+/** Says whether every image is whole and of the right size. */
+export async function checkImages(
+  png: PngFile,
+  images: CheckedImage[],
+  found: Findings,
+  control: Control,
+): Promise<boolean> {
+  let budget = limits.inflatedAnimation
+  let allSound = true
+  for (const [index, image] of images.entries()) {
+    const first = firstDataChunk(png, image.data)
+    if (!first) {
+      allSound = false
+      continue
+    }
+    const { sound, size } = await new ImageCheck(
+      png,
+      image,
+      first,
+      found,
+      stage(control, index, images.length),
+    ).run(budget)
+    budget -= size
+    allSound &&= sound
+  }
+  return allSound
+}

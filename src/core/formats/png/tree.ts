@@ -1,0 +1,128 @@
+import { formatSize, hexBytes, plural, printable } from '@shared/display'
+import { UserError } from '@shared/errors'
+import { rangeEnd } from '@shared/range'
+import type { Action } from '@shared/structure'
+import { chainLists, indexedList, listOf } from '../field-list'
+import type { Field, FieldList } from '../format'
+import { computedCrc, crcOffset, hex32, isValidType, rangeOf, storedCrc, type Chunk } from './chunk'
+import { chunkTypes } from './chunk-types'
+import type { ChunkReader } from './chunks/chunk-reader'
+import { readChunk } from './chunks/definitions'
+import type { Stray } from './layout'
+import { change, openAction } from './operation-names'
+import type { PngFile } from './png-file'
+
+/** The tree is asked again at every move of the cursor, so it leaves larger chunks to the full check. */
+const crcShownLimit = 1024 * 1024
+
+const propertyBits = [
+  ['critical', 'ancillary'],
+  ['public', 'private'],
+  ['reserved bit clear', 'reserved bit set'],
+  ['unsafe to copy', 'safe to copy'],
+]
+
+const properties = (type: string): string =>
+  isValidType(type)
+    ? propertyBits.map((names, index) => names[(type.charCodeAt(index) >> 5) & 1]).join(', ')
+    : 'not a valid type'
+
+function encodeType(text: string): Buffer {
+  if (!isValidType(text)) throw new UserError('A chunk type must be four letters, such as tEXt.')
+  return Buffer.from(text, 'latin1')
+}
+
+function crcField({ reader }: PngFile, chunk: Chunk): Field[] {
+  const offset = crcOffset(chunk)
+  const length = rangeEnd(chunk) - offset
+  if (chunk.truncated) return length > 0 ? [{ name: 'crc', offset, length, meaning: 'cut short' }] : []
+  const stored = storedCrc(reader, chunk)
+  const field: Field = { name: 'crc', offset, length, type: 'u32', value: hex32(stored) }
+  if (chunk.length <= crcShownLimit) {
+    const computed = computedCrc(reader, chunk)
+    field.meaning = computed === stored ? 'correct' : `wrong: the bytes give ${hex32(computed)}`
+  }
+  return [field]
+}
+
+function chunkChildren(read: ChunkReader): FieldList {
+  const { offset, type, declaredLength, data } = read.chunk
+  const typeRange = { offset: offset + 4, length: 4 }
+  const head: Field[] = [
+    {
+      name: 'length',
+      offset,
+      length: 4,
+      type: 'u32',
+      value: String(declaredLength),
+      meaning: data.length === declaredLength ? undefined : `but the data has ${plural(data.length, 'byte')}`,
+    },
+    {
+      name: 'type',
+      ...typeRange,
+      type: 'ASCII',
+      value: printable(type),
+      meaning: properties(type),
+      edit: read.editor(typeRange, type, encodeType),
+    },
+  ]
+  return chainLists(listOf(head), read.list(), listOf(crcField(read.png, read.chunk)))
+}
+
+function chunkField(png: PngFile, chunk: Chunk): Field {
+  const read = readChunk(png, chunk)
+  const name = printable(chunk.type)
+  const title = chunkTypes.get(chunk.type)?.title ?? `Unknown: ${properties(chunk.type)}`
+  const actions: Action[] = [
+    ...read.actions,
+    openAction('Extract Chunk', `${name} chunk`, 'bytes', { ...rangeOf(chunk) }),
+    ...(chunk.data.length > 0
+      ? [openAction('Extract Chunk Data', `${name} data`, 'bytes', { ...chunk.data })]
+      : []),
+    { kind: 'change', label: 'Delete Chunk', change: change('remove', chunk.offset) },
+  ]
+  return {
+    name,
+    ...rangeOf(chunk),
+    value: read.summary,
+    meaning: chunk.truncated ? `${title}, cut short` : title,
+    swatch: read.swatch,
+    actions,
+    children: () => chunkChildren(read),
+  }
+}
+
+const strayNames: Record<Stray['kind'], string> = {
+  unreadable: 'Unreadable bytes',
+  fragment: 'Start of a chunk',
+  trailer: 'Data after IEND',
+  unparsed: 'Further chunks',
+}
+
+const strayField = (stray: Stray): Field => ({
+  name: strayNames[stray.kind],
+  ...rangeOf(stray),
+  value: formatSize(stray.length),
+  actions: [
+    openAction('Open as a Tab', strayNames[stray.kind], 'bytes', { ...rangeOf(stray) }),
+    { kind: 'change', label: 'Delete These Bytes', change: change('remove', stray.offset) },
+  ],
+})
+
+export function pngTree(png: PngFile): FieldList {
+  const { layout, signature } = png
+  const { length } = signature
+  const value = hexBytes(png.reader.bytes(0, length))
+  const meaning = signature.damage ? 'damaged' : undefined
+  return chainLists(
+    listOf(length > 0 ? [{ name: 'Signature', offset: 0, length, value, meaning }] : []),
+    indexedList(
+      layout.count,
+      (index) => layout.offsetAt(index),
+      (index) => {
+        const chunk = layout.chunkAt(index)
+        return chunk ? chunkField(png, chunk) : strayField(layout.strays.get(index) as Stray)
+      },
+    ),
+  )
+}
