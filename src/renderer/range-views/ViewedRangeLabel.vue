@@ -5,12 +5,8 @@ import { useWorkspace } from '../app/workspace'
 import IconButton from '../ui/IconButton.vue'
 import type { ViewedRange } from './view-state'
 
-const { viewed } = defineProps<{ viewed: ViewedRange }>()
+defineProps<{ viewed: ViewedRange }>()
 const workspace = useWorkspace()
-
-function showWholeFile(): void {
-  Object.assign(viewed.state.value, { range: null, ownSelection: workspace.view?.selection ?? null })
-}
 </script>
 
 <template>
@@ -22,7 +18,7 @@ function showWholeFile(): void {
           formatOffset(viewed.range.value.offset + (workspace.view?.offsetBase ?? 0))
         }}</span>
       </span>
-      <IconButton :icon="X" label="View the whole file" @click="showWholeFile" />
+      <IconButton :icon="X" label="View the whole file" @click="viewed.showWhole()" />
     </template>
     <span v-else class="truncate">Whole file</span>
   </span>

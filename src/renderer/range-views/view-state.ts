@@ -1,4 +1,4 @@
-import { computed, shallowReactive, toRaw, watch, type ComputedRef } from 'vue'
+import { computed, shallowReactive, watch, type ComputedRef } from 'vue'
 import { sliceRange, rangeEnd, type ByteRange } from '@shared/range'
 import type { NumberTypeId } from '@shared/values/numbers'
 import { useWorkspace } from '../app/workspace'
@@ -20,6 +20,7 @@ export interface ViewedRange {
   range: ComputedRef<ByteRange>
   /** Selects bytes in the grid, and leaves the range on show as it is. */
   reveal(range: ByteRange): void
+  showWhole(): void
 }
 
 const states = new WeakMap<object, ViewState>()
@@ -52,7 +53,7 @@ export function useViewedRange(): ViewedRange {
     () => workspace.view?.selection,
     (selection) => {
       if (selection && !isOwn(selection))
-        Object.assign(state.value, { range: { ...toRaw(selection) }, ownSelection: null })
+        Object.assign(state.value, { range: { ...selection }, ownSelection: null })
     },
     { immediate: true },
   )
@@ -63,6 +64,7 @@ export function useViewedRange(): ViewedRange {
       const { range } = state.value
       return sliceRange(workspace.tab?.size ?? 0, range?.offset, range ? rangeEnd(range) : undefined)
     }),
+    showWhole: () => Object.assign(state.value, { range: null, ownSelection: workspace.view?.selection }),
     reveal(range) {
       state.value.ownSelection = range
       workspace.view?.place(range.offset, range)
