@@ -1,0 +1,28 @@
+import { formatOffset } from '@shared/display'
+import { implementJob } from '../../jobs/job'
+import { serveBlocks } from '../lanes'
+import { stringLines } from '../strings/string-lines'
+import { hitDescriber } from './hit-rows'
+import { linesJob } from './scan'
+import { hitsIn, makeScanner } from './scanner'
+
+const batchLength = 128 * 1024
+
+export default implementJob(linesJob, async (params, control) => {
+  const { source, query, base } = params
+  const scanner = await makeScanner(source, query, control)
+  const describe = await hitDescriber(query, scanner.window)
+  serveBlocks(params, control, function* (range) {
+    const hits = hitsIn(scanner, range, control)
+    if (query.kind === 'strings') return yield* stringLines(hits, scanner.window, base)
+    let lines = ''
+    for (const hit of hits) {
+      const { hex, text } = describe(hit)
+      lines += `${formatOffset(base + hit.offset)} ${hex}  ${text}\n`
+      if (lines.length < batchLength) continue
+      yield lines
+      lines = ''
+    }
+    if (lines) yield lines
+  })
+})
