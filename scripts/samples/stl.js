@@ -29,7 +29,8 @@ function surface(ring, side) {
   const outward = unit(cross(along, [0, 0, 1]))
   const onRim = plus(knot(angle), outward, tubeRadius * Math.cos(turn))
   const point = plus(onRim, cross(along, outward), tubeRadius * Math.sin(turn))
-  return point.map((value) => Math.fround(Math.round(value * 1000) / 1000 + 0))
+  const upright = [point[0], point[2], -point[1]]
+  return upright.map((value) => Math.fround(Math.round(value * 1000) / 1000 + 0))
 }
 
 /** From teal through blue to violet and back. @type {(ring: number) => number} */

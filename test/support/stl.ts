@@ -1,3 +1,5 @@
+import { closeSync, openSync, writeSync } from 'node:fs'
+
 export type Point = [number, number, number]
 
 export interface Triangle {
@@ -9,10 +11,11 @@ export interface Triangle {
 
 export function normalOf({ vertices: [a, b, c], normal }: Triangle): Point {
   if (normal) return normal
-  const [u, v] = [b, c].map((point) => point.map((value, axis) => Math.fround(value) - Math.fround(a[axis])))
-  const cross = [u[1] * v[2] - u[2] * v[1], u[2] * v[0] - u[0] * v[2], u[0] * v[1] - u[1] * v[0]]
-  const length = Math.hypot(...cross) || 1
-  return cross.map((value) => value / length + 0) as Point
+  const u = (axis: number) => Math.fround(b[axis]) - Math.fround(a[axis])
+  const v = (axis: number) => Math.fround(c[axis]) - Math.fround(a[axis])
+  const [x, y, z] = [u(1) * v(2) - u(2) * v(1), u(2) * v(0) - u(0) * v(2), u(0) * v(1) - u(1) * v(0)]
+  const length = Math.sqrt(x * x + y * y + z * z) || 1
+  return [x / length + 0, y / length + 0, z / length + 0]
 }
 
 const quad = (a: Point, b: Point, c: Point, d: Point): Triangle[] => [
@@ -82,3 +85,18 @@ export const asciiStlText = (triangles: Triangle[], name = 'test', spell?: (valu
   `solid ${name}\n${triangles.map((triangle) => facetText(triangle, spell)).join('')}endsolid ${name}\n`
 
 export const asciiStl = (triangles: Triangle[], name?: string) => Buffer.from(asciiStlText(triangles, name))
+
+/** Writes a closed torus of `2 * around * across` triangles, without holding them all. */
+export function writeTorusFile(path: string, around: number, across: number, encoding: 'binary' | 'ascii' = 'binary') {
+  const fd = openSync(path, 'w')
+  const spell = (value: number) => value.toExponential(6).replace(/e([+-])(\d)$/, 'e$10$2')
+  const write = (triangles: Triangle[]) =>
+    writeSync(fd, encoding === 'binary' ? stlRecords(triangles) : Buffer.from(triangles.map((triangle) => facetText(triangle, spell)).join('')))
+  writeSync(fd, encoding === 'binary' ? binaryStl([], { count: 2 * around * across }) : Buffer.from('solid torus\n'))
+  const held: Triangle[] = []
+  for (const triangle of torus(around, across)) if (held.push(triangle) === 2048) write(held.splice(0))
+  write(held)
+  if (encoding === 'ascii') writeSync(fd, 'endsolid torus\n')
+  closeSync(fd)
+  return path
+}

@@ -1,4 +1,5 @@
 <script setup lang="ts">
+import { watch } from 'vue'
 import { useWorkspace } from '../app/workspace'
 import HexGrid from '../grid/HexGrid.vue'
 import MeshCanvas from './MeshCanvas.vue'
@@ -7,6 +8,13 @@ import MeshToolbar from './MeshToolbar.vue'
 import { enlarged } from './state'
 
 const workspace = useWorkspace()
+
+// This grid is shorter than the usual one, so the cursor may lie below it.
+watch(
+  () => workspace.view?.visibleLength,
+  () => workspace.view?.place(workspace.view.cursor, workspace.view.selection),
+  { flush: 'post' },
+)
 
 function leave(event: KeyboardEvent): void {
   if (!event.defaultPrevented) enlarged.value = false
@@ -30,7 +38,7 @@ function leave(event: KeyboardEvent): void {
 .large-mesh-view {
   display: grid;
   flex: 1;
-  grid-template: minmax(0, 1fr) clamp(90px, 24%, 220px) / minmax(0, 1fr) 290px;
+  grid-template: minmax(0, 1fr) clamp(130px, 26%, 240px) / minmax(0, 1fr) 272px;
   min-height: 0;
 }
 .scene {

@@ -25,6 +25,7 @@ const notice = computed(() => {
 /** A press that moves no farther is a click, not a turn. */
 const clickSlack = 4
 let pressed: PointerEvent | null = null
+const press = (event: PointerEvent): void => void (pressed = event)
 
 async function pick(x: number, y: number): Promise<void> {
   const index = viewer?.pick(x, y) ?? null
@@ -56,7 +57,7 @@ async function onKey(event: KeyboardEvent): Promise<void> {
       role="application"
       tabindex="0"
       aria-label="3D view. Arrows turn, Shift and arrows pan, plus and minus zoom, Home fits, and Enter selects the triangle in the middle."
-      @pointerdown="pressed = $event"
+      @pointerdown="press"
       @pointerup="release"
       @keydown="onKey"
     />

@@ -8,8 +8,7 @@ import { meshSummary } from './state'
 const caption = computed(() => {
   const summary = meshSummary()
   if (!summary?.size) return ''
-  const amount = summary.watertight ? `volume ${figure(summary.volume)}` : `area ${figure(summary.area)}`
-  return `${sizeText(summary.size)} · ${amount}`
+  return `${sizeText(summary.size, 4)}${summary.watertight ? ` · volume ${figure(summary.volume, 4)}` : ''}`
 })
 </script>
 

@@ -1,8 +1,8 @@
 /** Six digits are all that a float32 can vouch for. */
-export function figure(value: number): string {
-  const rounded = Number(value.toPrecision(6))
+export function figure(value: number, digits = 6): string {
+  const rounded = Number(value.toPrecision(digits))
   const isPlain = rounded === 0 || (Math.abs(rounded) >= 1e-4 && Math.abs(rounded) < 1e9)
   return isPlain ? rounded.toLocaleString('en-US', { maximumSignificantDigits: 6 }) : rounded.toExponential()
 }
 
-export const sizeText = (size: number[]): string => size.map(figure).join(' × ')
+export const sizeText = (size: number[], digits?: number): string => size.map((side) => figure(side, digits)).join(' × ')

@@ -1,7 +1,8 @@
-import { DirectionalLight, MathUtils, PerspectiveCamera, Vector3, type Sphere } from 'three'
+import { DirectionalLight, MathUtils, PerspectiveCamera, Vector3 } from 'three'
 import { OrbitControls } from 'three/addons/controls/OrbitControls.js'
 
 const fieldOfView = 30
+const filledShare = 0.85
 const turnStep = Math.PI / 24
 const panStep = 24
 const zoomStep = 0.85
@@ -18,7 +19,7 @@ export class CameraRig {
     light.position.set(-0.45, 0.75, 1)
     this.camera.add(light, light.target)
     this.camera.up.set(0, 0, 1)
-    this.camera.position.set(1, -1.6, 1.2)
+    this.camera.position.set(0.7, -1.6, 0.9)
     this.controls = Object.assign(new OrbitControls(this.camera, canvas), {
       zoomToCursor: true,
       minDistance: 1e-5,
@@ -30,13 +31,19 @@ export class CameraRig {
     })
   }
 
-  /** Fills the view with a sphere, from the present direction. */
-  frame({ center, radius }: Sphere): void {
+  /** Looks at `centre` from the present direction, as closely as keeps all the points in sight. */
+  frame(centre: Vector3, points: Iterable<Vector3>): void {
     const { camera, controls } = this
-    const halfAngle = Math.atan(Math.tan(MathUtils.degToRad(fieldOfView / 2)) * Math.min(1, camera.aspect))
-    const direction = camera.position.clone().sub(controls.target).normalize()
-    controls.target.copy(center)
-    camera.position.copy(center).addScaledVector(direction, radius / Math.sin(halfAngle))
+    const slope = Math.tan(MathUtils.degToRad(fieldOfView / 2)) * filledShare
+    const turn = camera.quaternion.clone().invert()
+    const seen = new Vector3()
+    let distance = 0
+    for (const point of points) {
+      const { x, y, z } = seen.subVectors(point, centre).applyQuaternion(turn)
+      distance = Math.max(distance, z + Math.max(Math.abs(x) / camera.aspect, Math.abs(y)) / slope, 2 * z)
+    }
+    controls.target.copy(centre)
+    camera.position.set(0, 0, distance || 1).applyQuaternion(camera.quaternion).add(centre)
     controls.update()
   }
 

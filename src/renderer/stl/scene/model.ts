@@ -8,6 +8,7 @@ import {
   Mesh,
   MeshBasicMaterial,
   MeshLambertMaterial,
+  Vector3,
   type Raycaster,
 } from 'three'
 import { noColour, type MeshPiece } from '@shared/mesh'
@@ -55,6 +56,9 @@ function geometryOf({ positions, corners, colours }: MeshPiece): BufferGeometry 
   return welded.toNonIndexed().setAttribute('color', attribute)
 }
 
+const cornersOf = ({ min, max }: Box3): number[] =>
+  [min.x, max.x].flatMap((x) => [min.y, max.y].flatMap((y) => [x, y, min.z, x, y, max.z]))
+
 /** The pieces of a mesh, in the coordinates of the file. */
 export class Model extends Group {
   private readonly parts = new Map<string, Part>()
@@ -76,6 +80,15 @@ export class Model extends Group {
     const bounds = new Box3()
     for (const { surface } of this.parts.values()) bounds.union(surface.geometry.boundingBox as Box3)
     return bounds
+  }
+
+  /** Points that enclose the model, on the stage: its vertices or, if those are many, the corners of its pieces' boxes. */
+  *outline(): Generator<Vector3> {
+    const point = new Vector3()
+    for (const { piece, surface } of this.parts.values()) {
+      const points = this.parts.size > 4 ? cornersOf(surface.geometry.boundingBox as Box3) : piece.positions
+      for (let at = 0; at < points.length; at += 3) yield point.fromArray(points, at).applyMatrix4(this.matrixWorld)
+    }
   }
 
   addPiece(piece: MeshPiece): void {

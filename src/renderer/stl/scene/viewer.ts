@@ -1,4 +1,4 @@
-import { AmbientLight, Box3, Group, Raycaster, Scene, Sphere, Vector2, Vector3, WebGLRenderer } from 'three'
+import { AmbientLight, Group, Raycaster, Scene, Sphere, Vector2, Vector3, WebGLRenderer } from 'three'
 import { edgeFaults, type Fault, type FaultPlaces } from '@shared/mesh'
 import { axisTokens, edgeTokens, type Look } from '../look'
 import { CameraRig } from './camera-rig'
@@ -71,7 +71,7 @@ export class Viewer {
     this.stage.updateMatrixWorld()
     this.axes.forEach((line, axis) => {
       const segment = new Float32Array(6)
-      segment[3 + axis] = Math.max(0, bounds.max.getComponent(axis)) + radius / 3
+      segment[3 + axis] = Math.max(0, bounds.max.getComponent(axis)) + radius / 6
       line.set(segment)
     })
     this.frameModel()
@@ -80,12 +80,11 @@ export class Viewer {
   /** Moves close to a triangle, and leaves its neighbours in sight. */
   zoomTo(vertices: number[]): void {
     if (!vertices.every(Number.isFinite)) return
-    const sphere = new Box3()
-      .setFromArray(vertices)
-      .getBoundingSphere(new Sphere())
-      .applyMatrix4(this.stage.matrixWorld)
-    sphere.radius = Math.min(4 * sphere.radius || 0.05, Math.max(1, sphere.radius))
-    this.rig.frame(sphere)
+    const corners = [0, 3, 6].map((at) => this.stage.localToWorld(new Vector3().fromArray(vertices, at)))
+    const { center, radius } = new Sphere().setFromPoints(corners)
+    const reach = Math.min(4 * radius || 0.05, Math.max(1, radius))
+    const around = [0, 1, 2].map((axis) => new Vector3().setComponent(axis, reach).add(center))
+    this.rig.frame(center, [...corners, ...around])
   }
 
   press(event: KeyboardEvent): boolean {
@@ -128,7 +127,7 @@ export class Viewer {
   }
 
   private frameModel(): void {
-    this.rig.frame(new Sphere(new Vector3(), 1))
+    this.rig.frame(new Vector3(), this.model.outline())
     this.rig.touched = false
     this.invalidate()
   }

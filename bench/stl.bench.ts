@@ -1,0 +1,41 @@
+import { spawnSync } from 'node:child_process'
+import { rmSync } from 'node:fs'
+import { join } from 'node:path'
+import { writeTorusFile } from '../test/support/stl'
+import { hasTool, race, runTool, type Bench, type Suite } from './harness'
+
+const reportPeak = 'data:text/javascript,process.on("exit",()=>console.error(process.resourceUsage().maxRSS))'
+
+/** Runs the whole command, start-up included, and gives its peak memory in MiB. */
+function inspect(file: string, triangles: number): number {
+  const run = spawnSync(process.execPath, ['--import', reportPeak, 'bin/bytescope.js', 'inspect', '--json', file])
+  const { summary } = JSON.parse(run.stdout.toString()) as { summary: { triangles: number; watertight: boolean } }
+  if (summary.triangles !== triangles || !summary.watertight)
+    throw new Error(`Wrong summary: ${JSON.stringify(summary)}`)
+  return Number(run.stderr.toString().trim().split('\n').at(-1)) / 1024
+}
+
+async function againstAdmesh(bench: Bench, encoding: string, file: string, ratio: number): Promise<void> {
+  const name = `Check a million triangles with their edges, ${encoding} STL`
+  if (!hasTool('admesh')) return bench.skip(name, 'admesh is not installed')
+  const [ours, reference] = await race([() => inspect(file, 1e6), () => runTool('admesh', ['-e', file])], encoding === 'ASCII' ? 3 : 7)
+  bench.report({ name, ours, reference, against: 'admesh -e', unit: 'ms', atMost: { ratio } })
+}
+
+const suite: Suite = async (bench) => {
+  const million = writeTorusFile(join(bench.folder, 'million.stl'), 1000, 500)
+  await againstAdmesh(bench, 'binary', million, 0.75)
+
+  const ascii = writeTorusFile(join(bench.folder, 'ascii.stl'), 1000, 500, 'ascii')
+  await againstAdmesh(bench, 'ASCII', ascii, 0.5)
+  rmSync(ascii)
+
+  const tenMillion = writeTorusFile(join(bench.folder, 'ten-million.stl'), 3125, 1600)
+  const peaks = [0, 0]
+  const times = await race([() => (peaks[0] = inspect(tenMillion, 1e7)), () => (peaks[1] = inspect(million, 1e6))], 3)
+  const linear = { against: 'one million', atMost: { ratio: 10 } }
+  bench.report({ name: 'Check ten million triangles', ours: times[0], reference: times[1], unit: 'ms', ...linear })
+  bench.report({ name: 'Peak memory for ten million triangles', ours: peaks[0], reference: peaks[1], unit: 'MiB', ...linear })
+}
+
+export default suite
