@@ -12,7 +12,10 @@ import { preferences } from './preferences'
 
 /** Fields are fetched in blocks, so that most scrolling needs no new ones. */
 const spanBlock = 2048
-const hueCount = 6
+/** The first hue is left out, as it is too like the selection. */
+const hues = [5, 2, 3, 4, 6]
+/** A longer field could fill the screen, so it gets the faint tint. */
+const longField = 128
 
 const tint = (color: string, percent: number): string =>
   `color-mix(in srgb, ${color} ${percent}%, transparent)`
@@ -60,8 +63,8 @@ export function useHighlights(
     (spans.value ?? []).map(({ offset, length, path }): Highlight => {
       // The hue tells a record from the next, and the strength tells its fields apart.
       const record = path[path.length > 2 ? 1 : 0]
-      const strength = path.length > 1 && path.slice(1).reduce((sum, index) => sum + index) % 2 ? 6 : 13
-      return { offset, length, shape: 'fill', color: tint(`var(--hue-${(record % hueCount) + 1})`, strength) }
+      const faint = length > longField || path.slice(1).reduce((sum, index) => sum + index, 0) % 2 === 1
+      return { offset, length, shape: 'fill', color: tint(`var(--hue-${hues[record % hues.length]})`, faint ? 6 : 13) }
     }),
   )
   const marks = computed(() => marksIn(shown.value))
@@ -69,7 +72,7 @@ export function useHighlights(
   const highlights = computed(() => {
     const marked = marks.value.flatMap(markHighlights)
     const selected: Highlight[] = view.selection
-      ? [{ ...view.selection, shape: 'fill', color: 'var(--selection)' }]
+      ? [{ ...view.selection, shape: 'fill', color: 'var(--selected-bytes)' }]
       : []
     return [
       ...tints.value.filter((field) => rangesOverlap(field, shown.value)),
