@@ -8,7 +8,7 @@ export interface Place {
 }
 
 const tokenPattern =
-  /0x[\da-f_]+|\d[\d_]*(?:,\d{3})*(?:\.\d+)?\s*(?:%|(?:[kmgtp]i?)?b\b)?[\da-z]*|[a-z]\w*|\S/gi
+  /0x[\da-f_]+|\d[\d_]*(?:,\d{3})*(?:\.\d+)?(?:\s*%|\s*[kmgtp]i?b\b|[\da-z]*)|[a-z]\w*|\S/gi
 
 /** Recursive descent over + - * / and brackets. Division rounds down. */
 class Evaluator {

@@ -3,14 +3,16 @@ import { expect, test } from '../support/app'
 import { seededRandom } from '../support/random'
 
 const counting = Buffer.from(Array.from({ length: 20_000 }, (_, index) => index % 256))
-const topOffset = async (app) => Number(await app.grid.locator('.byte-row').first().getAttribute('data-offset'))
+const topOffset = async (app) =>
+  Number(await app.grid.locator('.byte-row').first().getAttribute('data-offset'))
 
 test('keys and the mouse move and select, and Back returns', async ({ launch, scratch }) => {
   const app = await launch([scratch.file('counting.bin', counting)])
   const { keyboard, mouse } = app.page
   await app.command('view.bytesPerRow.16')
   await app.ready()
-  for (const key of ['ArrowDown', 'ArrowRight', 'Shift+ArrowDown', 'Shift+ArrowRight']) await keyboard.press(key)
+  for (const key of ['ArrowDown', 'ArrowRight', 'Shift+ArrowDown', 'Shift+ArrowRight'])
+    await keyboard.press(key)
   await expect(app.status).toContainText('(34)17 bytes selected')
   await keyboard.press('ArrowLeft')
   await keyboard.press('End')
@@ -77,7 +79,9 @@ test('appearance is chosen from the palette, and remembered', async ({ launch, s
     await app.ready()
   }
   await app.page.keyboard.press('ControlOrMeta+=')
-  await expect.poll(() => readFileSync(scratch.path('user-data/settings.json'), 'utf8')).toContain('"grid.fontSize":14')
+  await expect
+    .poll(() => readFileSync(scratch.path('user-data/settings.json'), 'utf8'))
+    .toContain('"grid.fontSize":14')
   await app.kill()
 
   const again = await launch([path])
@@ -87,7 +91,10 @@ test('appearance is chosen from the palette, and remembered', async ({ launch, s
   await expect(row).toHaveCSS('font-size', '14px')
 })
 
-test('the text column follows its encoding, for an input method and AZERTY too', async ({ launch, scratch }) => {
+test('the text column follows its encoding, for an input method and AZERTY too', async ({
+  launch,
+  scratch,
+}) => {
   const path = scratch.file('text.txt', `${'a'.repeat(15)}日\u202e\x07z`)
   const app = await launch([path])
   await app.command('view.bytesPerRow.16')
@@ -99,10 +106,15 @@ test('the text column follows its encoding, for an input method and AZERTY too',
     await app.ready()
   }
   await chooseEncoding('utf-8')
-  await expect.poll(() => app.grid.locator('.byte-row .text').allTextContents()).toEqual([`${'a'.repeat(15)}日`, '  ·  ·z'])
+  await expect
+    .poll(() => app.grid.locator('.byte-row .text').allTextContents())
+    .toEqual([`${'a'.repeat(15)}日`, '  ·  ·z'])
 
   const devtools = await app.page.context().newCDPSession(app.page)
-  for (const [key, code] of [['é', 'Digit2'], ['à', 'Digit0']]) {
+  for (const [key, code] of [
+    ['é', 'Digit2'],
+    ['à', 'Digit0'],
+  ]) {
     await devtools.send('Input.dispatchKeyEvent', { type: 'keyDown', key, code, text: key })
   }
   await app.expectBytes(0, '20 61')
@@ -111,7 +123,12 @@ test('the text column follows its encoding, for an input method and AZERTY too',
   await app.page.keyboard.press('Tab')
   await devtools.send('Input.imeSetComposition', { text: 'ひょう', selectionStart: 3, selectionEnd: 3 })
   await devtools.send('Input.insertText', { text: '表' })
-  await devtools.send('Input.dispatchKeyEvent', { type: 'rawKeyDown', key: '@', code: 'Digit0', modifiers: 3 })
+  await devtools.send('Input.dispatchKeyEvent', {
+    type: 'rawKeyDown',
+    key: '@',
+    code: 'Digit0',
+    modifiers: 3,
+  })
   await devtools.send('Input.dispatchKeyEvent', { type: 'char', key: '@', text: '@' })
   await app.page.keyboard.type('€')
   await expect(app.messages).toContainText('Shift-JIS has no character "€"')

@@ -38,7 +38,17 @@ test('keys sent with no pause all land, Go To and Save included', async ({ launc
   const path = scratch.file('zeros.bin', Buffer.alloc(100_000))
   const app = await launch([path])
   await app.ready()
-  const keys = [...'11', 'ControlOrMeta+g', ...'90000', 'Enter', ...'abcdef', 'ControlOrMeta+z', 'Insert', ...'2233', 'ControlOrMeta+s']
+  const keys = [
+    ...'11',
+    'ControlOrMeta+g',
+    ...'90000',
+    'Enter',
+    ...'abcdef',
+    'ControlOrMeta+z',
+    'Insert',
+    ...'2233',
+    'ControlOrMeta+s',
+  ]
   for (const key of keys) await app.page.keyboard.press(key)
   const expected = Buffer.alloc(100_002)
   expected[0] = 0x11
@@ -104,11 +114,14 @@ test('tree and grid point at the same bytes, in a PNG and an STL', async ({ laun
   await app.goTo('84+50*2000+48')
   await expect(chosen).toContainText('Attribute')
   await app.page.getByRole('tree').press('ArrowLeft')
-  await expect(chosen).toContainText('Triangle 2,000')
+  await expect(chosen).toContainText('Triangle 2000')
   await expect(app.status).toContainText('(100,084)50 bytes selected')
 })
 
-test('a field is edited with its CRC, and a problem is fixed, each in one undo step', async ({ launch, scratch }) => {
+test('a field is edited with its CRC, and a problem is fixed, each in one undo step', async ({
+  launch,
+  scratch,
+}) => {
   const damaged = Buffer.from(png)
   damaged[damaged.length - 1] ^= 1
   const path = scratch.file('damaged.png', damaged)
@@ -125,7 +138,9 @@ test('a field is edited with its CRC, and a problem is fixed, each in one undo s
   expect(readFileSync(path).equals(png)).toBe(true)
 
   await app.goTo(png.indexOf('pHYs') + 4)
-  await expect(app.page.getByRole('treeitem', { selected: true })).toContainText(String(png.readUInt32BE(png.indexOf('pHYs') + 4)))
+  await expect(app.page.getByRole('treeitem', { selected: true })).toContainText(
+    String(png.readUInt32BE(png.indexOf('pHYs') + 4)),
+  )
   await app.page.getByRole('button', { name: 'Edit Value' }).click()
   await app.page.keyboard.type('minus')
   await app.page.keyboard.press('Enter')

@@ -64,7 +64,12 @@ export function useHighlights(
       // The hue tells a record from the next, and the strength tells its fields apart.
       const record = path[path.length > 2 ? 1 : 0]
       const faint = length > longField || path.slice(1).reduce((sum, index) => sum + index, 0) % 2 === 1
-      return { offset, length, shape: 'fill', color: tint(`var(--hue-${hues[record % hues.length]})`, faint ? 6 : 13) }
+      return {
+        offset,
+        length,
+        shape: 'fill',
+        color: tint(`var(--hue-${hues[record % hues.length]})`, faint ? 6 : 13),
+      }
     }),
   )
   const marks = computed(() => marksIn(shown.value))

@@ -43,7 +43,10 @@ function randomInsert(random, content, model) {
       return [Content.repeat(key, length), Buffer.alloc(length, key)]
     case 2: {
       const operator = random.pick(Object.keys(naive))
-      return [copied.transform({ operator, key }), bytes.map((byte, at) => naive[operator](byte, key[at % key.length]))]
+      return [
+        copied.transform({ operator, key }),
+        bytes.map((byte, at) => naive[operator](byte, key[at % key.length])),
+      ]
     }
     case 3: {
       const width = random.pick([2, 3, 4, 8])
@@ -58,47 +61,63 @@ function randomInsert(random, content, model) {
 }
 
 describe('the piece tree', () => {
-  it.each([1, 2, 3])('agrees with a plain buffer over 4,000 random edits, and stays balanced (seed %i)', async (seed) => {
-    const random = seededRandom(seed)
-    let model = random.bytes(5000)
-    let { content } = await openFile(scratch().file('original', model))
-    const snapshots = []
-    for (let step = 0; step < 4000; step++) {
-      const [inserted, bytes] = randomInsert(random, content, model)
-      const offset = random.below(model.length + 1)
-      const length = random.below(Math.min(90, model.length - offset) + 1)
-      content = content.splice([{ offset, length, content: inserted }])
-      model = Buffer.concat([model.subarray(0, offset), bytes, model.subarray(offset + length)])
+  it.each([1, 2, 3])(
+    'agrees with a plain buffer over 4,000 random edits, and stays balanced (seed %i)',
+    async (seed) => {
+      const random = seededRandom(seed)
+      let model = random.bytes(5000)
+      let { content } = await openFile(scratch().file('original', model))
+      const snapshots = []
+      for (let step = 0; step < 4000; step++) {
+        const [inserted, bytes] = randomInsert(random, content, model)
+        const offset = random.below(model.length + 1)
+        const length = random.below(Math.min(90, model.length - offset) + 1)
+        content = content.splice([{ offset, length, content: inserted }])
+        model = Buffer.concat([model.subarray(0, offset), bytes, model.subarray(offset + length)])
 
-      const pieces = checkTree(content.tree)
-      expect(content.tree?.height ?? 0).toBeLessThanOrEqual(1.45 * Math.log2(pieces + 2))
-      expect(content.size).toBe(model.length)
-      const from = Math.max(0, offset - 20)
-      expect(bytesOf(content.slice({ offset: from, length: 250 })).equals(model.subarray(from, from + 250))).toBe(true)
-      if (step % 400 === 399) snapshots.push([content, model])
-    }
-    for (const [old, bytes] of snapshots) expect(bytesOf(old).equals(bytes)).toBe(true)
-    expect((await readBytes(content, 0, Infinity)).equals(model)).toBe(true)
-  })
+        const pieces = checkTree(content.tree)
+        expect(content.tree?.height ?? 0).toBeLessThanOrEqual(1.45 * Math.log2(pieces + 2))
+        expect(content.size).toBe(model.length)
+        const from = Math.max(0, offset - 20)
+        expect(
+          bytesOf(content.slice({ offset: from, length: 250 })).equals(model.subarray(from, from + 250)),
+        ).toBe(true)
+        if (step % 400 === 399) snapshots.push([content, model])
+      }
+      for (const [old, bytes] of snapshots) expect(bytesOf(old).equals(bytes)).toBe(true)
+      expect((await readBytes(content, 0, Infinity)).equals(model)).toBe(true)
+    },
+  )
 
   it('stays balanced when every edit is at the same end', () => {
     let content = Content.empty
-    for (let step = 0; step < 3000; step++) content = Content.concat([Content.fromBytes(Uint8Array.of(step)), content])
+    for (let step = 0; step < 3000; step++)
+      content = Content.concat([Content.fromBytes(Uint8Array.of(step)), content])
     expect(checkTree(content.tree)).toBe(3000)
     expect(content.tree.height).toBeLessThanOrEqual(16)
   })
 
   it('joins pieces that continue each other', () => {
     const whole = Content.fromBytes(Buffer.from('abcdef'))
-    expect(checkTree(Content.concat([whole.slice({ offset: 0, length: 2 }), whole.slice({ offset: 2, length: 4 })]).tree)).toBe(1)
+    expect(
+      checkTree(
+        Content.concat([whole.slice({ offset: 0, length: 2 }), whole.slice({ offset: 2, length: 4 })]).tree,
+      ),
+    ).toBe(1)
   })
 
   it('is exact near 2^53, and refuses more', () => {
     const size = Number.MAX_SAFE_INTEGER - 1
     const huge = Content.repeat(Uint8Array.of(1, 2, 3), size)
-    const edited = huge.splice([{ offset: size - 1, length: 0, content: Content.fromBytes(Uint8Array.of(9)) }])
+    const edited = huge.splice([
+      { offset: size - 1, length: 0, content: Content.fromBytes(Uint8Array.of(9)) },
+    ])
     const expected = (offset) => Number(BigInt(offset) % 3n) + 1
-    expect([...bytesOf(edited.slice({ offset: size - 2, length: 9 }))]).toEqual([expected(size - 2), 9, expected(size - 1)])
+    expect([...bytesOf(edited.slice({ offset: size - 2, length: 9 }))]).toEqual([
+      expected(size - 2),
+      9,
+      expected(size - 1),
+    ])
     expect(() => Content.concat([huge, huge])).toThrow('at most 2^53')
   })
 

@@ -5,7 +5,8 @@ import { seededRandom } from '../../support/random'
 import { bytesOf } from '../../support/unit'
 
 const text = (value) => Content.fromBytes(Buffer.from(value))
-const put = (document, offset, length, value, run?) => document.edit([{ offset, length, content: text(value) }], { label: 'Edit', run })
+const put = (document, offset, length, value, run?) =>
+  document.edit([{ offset, length, content: text(value) }], { label: 'Edit', run })
 const shown = (document) => bytesOf(document.content).toString()
 
 it('undoes and redoes like a list of copies, over 3,000 random steps', () => {
@@ -30,7 +31,11 @@ it('undoes and redoes like a list of copies, over 3,000 random steps', () => {
       put(document, offset, length, String(step))
       states.splice(++position, Infinity, before.slice(0, offset) + step + before.slice(offset + length))
     }
-    expect([shown(document), document.isDirty, size]).toEqual([states[position], position > 0, states[position].length])
+    expect([shown(document), document.isDirty, size]).toEqual([
+      states[position],
+      position > 0,
+      states[position].length,
+    ])
   }
 })
 
@@ -50,7 +55,10 @@ it('marks new bytes as edited, but not bytes that only moved', () => {
   const document = new Document(text('0123456789'))
   put(document, 8, 1, 'x')
   put(document, 2, 0, 'yy')
-  expect(document.editedRanges()).toEqual([{ offset: 2, length: 2 }, { offset: 10, length: 1 }])
+  expect(document.editedRanges()).toEqual([
+    { offset: 2, length: 2 },
+    { offset: 10, length: 1 },
+  ])
   expect(document.editedRanges({ offset: 3, length: 4 })).toEqual([{ offset: 3, length: 1 }])
   document.markSaved(document.content, text(shown(document)))
   expect(document.editedRanges()).toEqual([])

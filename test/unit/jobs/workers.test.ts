@@ -16,14 +16,24 @@ beforeAll(() => useWorkers(resolve('out/main/worker.cjs')))
 function blankStl(triangles) {
   const header = Buffer.alloc(84)
   header.writeUInt32LE(triangles, 80)
-  return { source: Content.concat([Content.fromBytes(header), Content.repeat(Uint8Array.of(0), 50 * triangles)]), parser: 'stl' }
+  return {
+    source: Content.concat([Content.fromBytes(header), Content.repeat(Uint8Array.of(0), 50 * triangles)]),
+    parser: 'stl',
+  }
 }
 
 it('gives a worker the same bytes, from every kind of backing', async () => {
   const random = seededRandom(1)
   const { content: file } = await openFile(scratch().file('file', random.bytes(300_000)))
-  const parts = Content.concat([file, Content.fromBytes(random.bytes(99)), Content.repeat(random.bytes(7), 1000)])
-  const source = Content.concat([parts, parts.transform({ operator: 'swap', width: 4 }).transform({ operator: 'xor', key: random.bytes(3) })])
+  const parts = Content.concat([
+    file,
+    Content.fromBytes(random.bytes(99)),
+    Content.repeat(random.bytes(7), 1000),
+  ])
+  const source = Content.concat([
+    parts,
+    parts.transform({ operator: 'swap', width: 4 }).transform({ operator: 'xor', key: random.bytes(3) }),
+  ])
   const { content } = await spool((fd) => copyTo(source, fd))
   expect(bytesOf(content).equals(bytesOf(source))).toBe(true)
 })
@@ -52,7 +62,10 @@ it('delivers streamed items in order to a slow receiver, and stops when the rece
 })
 
 it("keeps a UserError's class and message across the thread", async () => {
-  const failure = await fieldPage({ source: Content.empty, parser: 'nonesuch' }, { path: [], start: 0, count: 1 }).catch((error) => error)
+  const failure = await fieldPage(
+    { source: Content.empty, parser: 'nonesuch' },
+    { path: [], start: 0, count: 1 },
+  ).catch((error) => error)
   expect(failure).toBeInstanceOf(UserError)
   expect(failure.message).toContain('no parser named "nonesuch"')
 })

@@ -23,7 +23,12 @@ it('reveals a field deep in ten million without loading the rest', async () => {
   expect(model.rowCount).toBe(10_000_007)
   const row = model.rowOf([1, 9_999_999, 2])
   await model.show(row - 3, row + 9)
-  expect([-3, 0, 1, 2].map((by) => model.row(row + by).field.name)).toEqual(['1.9999999', '1.9999999.2', '1.9999999.3', '2'])
+  expect([-3, 0, 1, 2].map((by) => model.row(row + by).field.name)).toEqual([
+    '1.9999999',
+    '1.9999999.2',
+    '1.9999999.3',
+    '2',
+  ])
   expect(loads.length).toBe(4)
 })
 

@@ -5,7 +5,8 @@ import { textCells } from '@core/text/text-cells'
 import { encodingChoices } from '@shared/encodings'
 import { seededRandom } from '../../support/random'
 
-const cellsOf = (bytes, encoding, offset = 0, length = bytes.length) => textCells(Content.fromBytes(bytes), { offset, length }, encoding)
+const cellsOf = (bytes, encoding, offset = 0, length = bytes.length) =>
+  textCells(Content.fromBytes(bytes), { offset, length }, encoding)
 
 it.each([
   ['utf-8', '41c3a9e282acf09f9880', ['A', 'é', '', '€', '', '', '😀', '', '', '']],
@@ -25,12 +26,16 @@ it.each([
   expect(await cellsOf(Buffer.from(hex, 'hex'), encoding)).toEqual(cells)
 })
 
-it.each(encodingChoices.map(({ id }) => id))('gives the same %s cells wherever a page starts', async (encoding) => {
-  const bytes = seededRandom(7).bytes(120)
-  const whole = await cellsOf(bytes, encoding)
-  expect(whole.length).toBe(120)
-  for (let offset = 0; offset < 120; offset++) expect(await cellsOf(bytes, encoding, offset, 5)).toEqual(whole.slice(offset, offset + 5))
-})
+it.each(encodingChoices.map(({ id }) => id))(
+  'gives the same %s cells wherever a page starts',
+  async (encoding) => {
+    const bytes = seededRandom(7).bytes(120)
+    const whole = await cellsOf(bytes, encoding)
+    expect(whole.length).toBe(120)
+    for (let offset = 0; offset < 120; offset++)
+      expect(await cellsOf(bytes, encoding, offset, 5)).toEqual(whole.slice(offset, offset + 5))
+  },
+)
 
 it('refuses a character that the encoding lacks', () => {
   expect([...encodeText('Ж?', 'koi8-r')]).toEqual([0xf6, 0x3f])
