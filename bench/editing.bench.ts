@@ -23,8 +23,20 @@ const frameTime = (page: Page, subject: 'grid' | 'plain'): Promise<number> =>
     const plain = document.createElement('div')
     const lines = subject === 'plain' ? Array.from({ length: frames * rows.length }, plainLine) : []
     if (subject === 'plain') {
-      Object.assign(plain.style, { position: 'fixed', inset: '0', zIndex: '99', background: 'white', whiteSpace: 'pre', font })
-      Object.assign(plain.style, { fontFamily: 'var(--font-mono)', fontSize: getComputedStyle(rows[0]).fontSize, lineHeight: `${rows[0].clientHeight}px`, fontVariantLigatures: 'none' })
+      Object.assign(plain.style, {
+        position: 'fixed',
+        inset: '0',
+        zIndex: '99',
+        background: 'white',
+        whiteSpace: 'pre',
+        font,
+      })
+      Object.assign(plain.style, {
+        fontFamily: 'var(--font-mono)',
+        fontSize: getComputedStyle(rows[0]).fontSize,
+        lineHeight: `${rows[0].clientHeight}px`,
+        fontVariantLigatures: 'none',
+      })
       plain.append(...rows.map(() => document.createElement('div')))
       document.body.append(plain)
     }
@@ -32,7 +44,10 @@ const frameTime = (page: Page, subject: 'grid' | 'plain'): Promise<number> =>
     const start = performance.now()
     for (let frame = 0; frame < frames; frame++) {
       if (subject === 'plain') for (const row of plain.children) row.textContent = lines.pop() ?? ''
-      else document.querySelector('.hex-grid .area')?.dispatchEvent(new WheelEvent('wheel', { deltaY, bubbles: true }))
+      else
+        document
+          .querySelector('.hex-grid .area')
+          ?.dispatchEvent(new WheelEvent('wheel', { deltaY, bubbles: true }))
       // A frame of bytes that have not come yet does not count.
       do await new Promise(requestAnimationFrame)
       while (document.querySelector('.hex-grid[aria-busy="true"]'))
@@ -44,16 +59,38 @@ const frameTime = (page: Page, subject: 'grid' | 'plain'): Promise<number> =>
 
 async function scrolling({ folder, report }: Bench): Promise<void> {
   const file = writeRandomFile(join(folder, 'random'), 64 * MiB)
-  await withWindow(folder, file, ['--disable-frame-rate-limit', '--disable-gpu-vsync'], async (page, electron) => {
-    await electron.evaluate(({ BrowserWindow }) => BrowserWindow.getAllWindows()[0].setContentSize(1920, 1080))
-    for (const [colouring, name] of [['field', 'A frame of scrolling, 1920 × 1080'], ['class', 'The same, coloured by byte class']]) {
-      await electron.evaluate(({ Menu }, id) => void Menu.getApplicationMenu()?.getMenuItemById(id)?.click(), `view.colouring.${colouring}`)
-      await page.waitForTimeout(1500)
-      const times = { grid: [] as number[], plain: [] as number[] }
-      for (let round = 0; round < 5; round++) for (const subject of ['grid', 'plain'] as const) times[subject].push(await frameTime(page, subject))
-      report({ name, ours: median(times.grid), reference: median(times.plain), against: 'plain text rows', unit: 'ms', atMost: { ratio: 2 } })
-    }
-  })
+  await withWindow(
+    folder,
+    file,
+    ['--disable-frame-rate-limit', '--disable-gpu-vsync'],
+    async (page, electron) => {
+      await electron.evaluate(({ BrowserWindow }) =>
+        BrowserWindow.getAllWindows()[0].setContentSize(1920, 1080),
+      )
+      for (const [colouring, name] of [
+        ['field', 'A frame of scrolling, 1920 × 1080'],
+        ['class', 'The same, coloured by byte class'],
+      ]) {
+        await electron.evaluate(
+          ({ Menu }, id) => void Menu.getApplicationMenu()?.getMenuItemById(id)?.click(),
+          `view.colouring.${colouring}`,
+        )
+        await page.waitForTimeout(1500)
+        const times = { grid: [] as number[], plain: [] as number[] }
+        for (let round = 0; round < 5; round++)
+          for (const subject of ['grid', 'plain'] as const)
+            times[subject].push(await frameTime(page, subject))
+        report({
+          name,
+          ours: median(times.grid),
+          reference: median(times.plain),
+          against: 'plain text rows',
+          unit: 'ms',
+          atMost: { ratio: 2 },
+        })
+      }
+    },
+  )
 }
 
 async function editing({ report }: Bench): Promise<void> {
@@ -61,7 +98,9 @@ async function editing({ report }: Bench): Promise<void> {
   const edit = (document: Document): void => {
     // Steps of the golden ratio scatter evenly and never repeat.
     const offset = Math.floor(((++count * 0.6180339887498949) % 1) * GiB)
-    document.edit([{ offset, length: 1, content: Content.fromBytes(Uint8Array.of(count)) }], { label: 'Edit' })
+    document.edit([{ offset, length: 1, content: Content.fromBytes(Uint8Array.of(count)) }], {
+      label: 'Edit',
+    })
   }
   const works = [100_000, 100].map((earlier) => {
     const document = new Document(Content.repeat(Uint8Array.of(0), GiB))
@@ -74,7 +113,14 @@ async function editing({ report }: Bench): Promise<void> {
     }
   })
   const [many, few] = await race(works, 9)
-  report({ name: '10,000 edits, each after 100,000 scattered ones', ours: many, reference: few, against: 'after 100', unit: 'ms', atMost: { ratio: 2 } })
+  report({
+    name: '10,000 edits, each after 100,000 scattered ones',
+    ours: many,
+    reference: few,
+    against: 'after 100',
+    unit: 'ms',
+    atMost: { ratio: 2 },
+  })
 }
 
 export default async function suite(bench: Bench): Promise<void> {

@@ -16,7 +16,10 @@ function timedApp(folder: string, selector: string, code: string): string {
       console.log('shown')
     }))`
   mkdirSync(folder)
-  writeFileSync(join(folder, 'package.json'), JSON.stringify({ name: 'timed', version: '1.0.0', main: 'main.cjs' }))
+  writeFileSync(
+    join(folder, 'package.json'),
+    JSON.stringify({ name: 'timed', version: '1.0.0', main: 'main.cjs' }),
+  )
   writeFileSync(join(folder, 'main.cjs'), `${probe};\n${code}`)
   writeFileSync(join(folder, 'index.html'), '<p>Hello</p>')
   return folder
@@ -65,7 +68,11 @@ const memoryAfterScrolling = (folder: string, file: string, scroll: boolean): Pr
 export default async function launch({ folder, report }: Bench): Promise<void> {
   const bareWindow = `app.whenReady().then(() => new BrowserWindow({ width: 1280, height: 800 }).loadFile(__dirname + '/index.html'))`
   const bare = timedApp(join(folder, 'bare'), 'p', bareWindow)
-  const ours = timedApp(join(folder, 'ours'), bytesOnScreen, `require(${JSON.stringify(resolve('out/main/index.cjs'))})`)
+  const ours = timedApp(
+    join(folder, 'ours'),
+    bytesOnScreen,
+    `require(${JSON.stringify(resolve('out/main/index.cjs'))})`,
+  )
   const launches: [string, string[]][] = [
     [bare, []],
     [ours, [writeRandomFile(join(folder, 'gib'), GiB)]],
@@ -77,8 +84,22 @@ export default async function launch({ folder, report }: Bench): Promise<void> {
     for (const [index, [app, files]] of launches.entries()) times[index].push(await timeLaunch(app, files))
   }
   const [bareTime, gib, kib, tib] = times.map((all) => median(all.slice(2)))
-  report({ name: 'Launch to first bytes, 1 GiB', ours: gib, reference: bareTime, against: 'a bare Electron window', unit: 'ms', atMost: { ratio: 1.3 } })
-  report({ name: 'Launch to first bytes, 1 TiB', ours: tib, reference: kib, against: '1 KiB', unit: 'ms', atMost: { ratio: 1.2 } })
+  report({
+    name: 'Launch to first bytes, 1 GiB',
+    ours: gib,
+    reference: bareTime,
+    against: 'a bare Electron window',
+    unit: 'ms',
+    atMost: { ratio: 1.3 },
+  })
+  report({
+    name: 'Launch to first bytes, 1 TiB',
+    ours: tib,
+    reference: kib,
+    against: '1 KiB',
+    unit: 'ms',
+    atMost: { ratio: 1.2 },
+  })
 
   const tenGiB = join(folder, 'gib')
   truncateSync(tenGiB, 10 * GiB)

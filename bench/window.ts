@@ -4,10 +4,16 @@ import { findRuntime, sandboxFlags } from '../scripts/setup/runtime.js'
 
 export const bytesOnScreen = '.hex-grid[aria-busy="false"]'
 
-export function electronCommand(userData: string, args: string[]): { executablePath: string; args: string[] } {
+export function electronCommand(
+  userData: string,
+  args: string[],
+): { executablePath: string; args: string[] } {
   const runtime = findRuntime()
   if (!runtime) throw new Error('Electron is not set up.')
-  return { executablePath: runtime.executable, args: [...sandboxFlags(), `--user-data-dir=${userData}`, ...args] }
+  return {
+    executablePath: runtime.executable,
+    args: [...sandboxFlags(), `--user-data-dir=${userData}`, ...args],
+  }
 }
 
 let launches = 0
@@ -19,7 +25,9 @@ export async function withWindow<Result>(
   flags: string[],
   use: (page: Page, electron: ElectronApplication) => Promise<Result>,
 ): Promise<Result> {
-  const electron = await _electron.launch(electronCommand(join(folder, `window-${++launches}`), [...flags, resolve('.'), file]))
+  const electron = await _electron.launch(
+    electronCommand(join(folder, `window-${++launches}`), [...flags, resolve('.'), file]),
+  )
   try {
     const page = await electron.firstWindow()
     await page.locator('.problems[aria-busy="false"]').waitFor()

@@ -56,7 +56,9 @@ test('the layout holds at 900 × 600 and 200% scale', async ({ launch }) => {
   const overflowing = () =>
     app.page
       .locator('.scroller, .tool-bar, .status-bar, .shell')
-      .evaluateAll((parts) => parts.filter((part) => part.scrollWidth > part.clientWidth).map((part) => part.className))
+      .evaluateAll((parts) =>
+        parts.filter((part) => part.scrollWidth > part.clientWidth).map((part) => part.className),
+      )
   await expect.poll(overflowing).toEqual([])
   expect((await app.grid.boundingBox())!.height).toBeGreaterThan(200)
 })

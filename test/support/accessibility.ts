@@ -7,7 +7,9 @@ export async function expectAccessible(app: App, screen = 'the window') {
     await app.setTheme(theme)
     // Electron cannot open the blank page that axe's newer mode needs.
     const { violations } = await new AxeBuilder({ page: app.page }).setLegacyMode().analyze()
-    const found = violations.flatMap(({ id, nodes }) => nodes.map(({ html, failureSummary }) => `${id}: ${html} ${failureSummary}`))
+    const found = violations.flatMap(({ id, nodes }) =>
+      nodes.map(({ html, failureSummary }) => `${id}: ${html} ${failureSummary}`),
+    )
     expect(found, `${screen}, ${theme}`).toEqual([])
   }
 }
