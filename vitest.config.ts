@@ -4,5 +4,10 @@ import { alias, enginePlugins } from './scripts/build/shared-config.ts'
 export default defineConfig({
   resolve: { alias },
   plugins: enginePlugins(),
-  test: { include: ['test/{unit,corpus}/**/*.test.ts'], testTimeout: 60_000, hookTimeout: 60_000 },
+  test: {
+    include: ['test/{unit,corpus}/**/*.test.ts'],
+    testTimeout: 60_000,
+    hookTimeout: 60_000,
+    globalSetup: 'test/support/state-folder.ts',
+  },
 })

@@ -36,6 +36,7 @@ for (const [path, load] of Object.entries(suites)) {
   const name = basename(path, '.bench.ts')
   if (wanted.length > 0 && !wanted.includes(name)) continue
   const folder = mkdtempSync(join(tmpdir(), 'bytescope-bench-'))
+  process.env.BYTESCOPE_STATE_DIR = join(folder, 'state')
   try {
     const suite = await load()
     await suite({

@@ -6,13 +6,17 @@ import { spoolStream } from '@core/files/spool'
 import { writeAtomically } from '@core/files/write-atomically'
 import { errorCode, isCancelled } from '@shared/errors'
 import { parseRange, type ByteRange } from '@shared/range'
-import { reportFailure } from './terminal'
+import { printNote, reportFailure } from './terminal'
 
 const standardOutput = 1
 
 /** `-` is standard input, which is spooled to a temporary file so that it can be read at any offset. */
-export const openInput = async (file: string): Promise<Content> =>
-  file === '-' ? spoolStream(process.stdin) : (await openFile(file)).content
+export async function openInput(file: string): Promise<Content> {
+  if (file === '-') return spoolStream(process.stdin)
+  const { content, notices } = await openFile(file)
+  for (const notice of notices) printNote(`bytescope: ${notice}`)
+  return content
+}
 
 export const rangeOf = (source: Content, range: string | undefined): ByteRange =>
   parseRange(range ?? ':', source.size)

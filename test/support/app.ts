@@ -30,7 +30,7 @@ export class App {
     const electron = await _electron.launch({
       executablePath: findRuntime()!.executable,
       args: [...sandboxFlags(), `--user-data-dir=${userData}`, ...flags, resolve('.'), ...files],
-      env: { ...(process.env as Record<string, string>), ...env },
+      env: { ...(process.env as Record<string, string>), BYTESCOPE_STATE_DIR: `${userData}-state`, ...env },
       cwd,
       colorScheme: null,
     })

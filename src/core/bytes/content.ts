@@ -55,18 +55,20 @@ export class Content implements ByteSource {
 
   /** The splices ascend, do not overlap, and all count offsets in this content. */
   splice(splices: readonly Splice[]): Content {
-    let tree: pieces.Tree = null
+    let { tree } = this
     let kept = 0
+    let shift = 0
     for (const { offset, length, content } of splices) {
       if (!(offset >= kept && length >= 0 && offset + length <= this.size)) {
         throw new RangeError(
           `Cannot replace ${length} bytes at ${offset}: out of order, or past ${this.size} bytes.`,
         )
       }
-      tree = pieces.concat(pieces.concat(tree, pieces.slice(this.tree, kept, offset)), content.tree)
+      tree = pieces.replace(tree, offset + shift, offset + shift + length, content.tree)
+      shift += content.size - length
       kept = offset + length
     }
-    return new Content(pieces.concat(tree, pieces.slice(this.tree, kept, this.size)))
+    return new Content(tree)
   }
 
   transform(transform: Transform): Content {

@@ -94,6 +94,16 @@ export function concat(left: Tree, right: Tree): Tree {
   return join(growLastPiece(left, first.size), slice(right, first.size, right.size))
 }
 
+/** Copies one path down to the smallest subtree that holds the range and both its seams, and cuts only there. */
+export function replace(tree: Tree, start: number, end: number, inserted: Tree): Tree {
+  if (tree && !isPiece(tree)) {
+    const { left, right } = tree
+    if (end < left.size) return join(replace(left, start, end, inserted), right)
+    if (start > left.size) return join(left, replace(right, start - left.size, end - left.size, inserted))
+  }
+  return concat(concat(slice(tree, 0, start), inserted), slice(tree, end, Infinity))
+}
+
 export function fromPieces(pieces: readonly Piece[], start = 0, end = pieces.length): Tree {
   if (end - start <= 1) return end > start ? pieces[start] : null
   const middle = Math.floor((start + end) / 2)
