@@ -2,7 +2,7 @@ import { join } from 'node:path'
 import { app, Menu } from 'electron'
 import { useWorkers } from '@core/jobs/run-job'
 import { serveBridge } from './bridge/serve'
-import { pathsInArguments } from './opening/launch-arguments'
+import { parseLaunch } from './opening/launch-arguments'
 import { openPaths } from './opening/open-queue'
 import { becomeOnlyInstance } from './opening/single-instance'
 import { declareAppProtocol, serveAppProtocol } from './windows/app-protocol'
@@ -34,6 +34,7 @@ function start(paths: string[]): void {
   void openPaths(paths)
 }
 
-const paths = pathsInArguments(process.argv.slice(1), process.cwd(), Boolean(process.defaultApp))
-if (becomeOnlyInstance(paths, (handed) => void openPaths(handed))) start(paths)
+const launch = parseLaunch(process.argv.slice(1), process.cwd(), Boolean(process.defaultApp))
+const paths = becomeOnlyInstance(launch, (handed) => void openPaths(handed))
+if (paths) start(paths)
 else app.exit()

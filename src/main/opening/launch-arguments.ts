@@ -15,16 +15,25 @@ function toPath(argument: string, folder: string): string {
   }
 }
 
+export interface Launch {
+  /** Absolute. */
+  paths: string[]
+  /** The arguments that are for Electron itself. */
+  runtimeArgs: string[]
+}
+
 /**
- * The absolute paths that a command line names. `--name` is a switch for Chromium, unless it follows `--` or such
- * a file exists. Where Electron was given the app's folder, that is the first plain argument.
+ * `--name` is a switch for Chromium, unless it follows `--` or such a file exists. Where Electron was given the
+ * app's folder, that is the first plain argument.
  */
-export function pathsInArguments(args: string[], folder: string, namesAppFirst: boolean): string[] {
+export function parseLaunch(args: string[], folder: string, namesAppFirst: boolean): Launch {
   const end = args.includes('--') ? args.indexOf('--') : args.length
   const isSwitch = (argument: string): boolean =>
     (argument.startsWith('--') || serialNumber.test(argument)) && !existsSync(resolve(folder, argument))
-  return [...args.slice(0, end).filter((argument) => !isSwitch(argument)), ...args.slice(end + 1)]
-    .slice(namesAppFirst ? 1 : 0)
-    .filter((argument) => argument !== '')
-    .map((argument) => toPath(argument, folder))
+  const plain = [...args.slice(0, end).filter((argument) => !isSwitch(argument)), ...args.slice(end + 1)]
+  const app = plain.splice(0, namesAppFirst ? 1 : 0)
+  return {
+    paths: plain.filter((argument) => argument !== '').map((argument) => toPath(argument, folder)),
+    runtimeArgs: [...args.slice(0, end).filter(isSwitch), ...app],
+  }
 }
