@@ -1,14 +1,13 @@
 import './drops.css'
+import { inTextField } from '../app/shortcuts'
 import { useWorkspace } from '../app/workspace'
-import { isTextField } from '../windows/text-focus'
 import { openTransfer } from './open-files'
 
 /** Files are always taken, and text unless it is aimed at a text field. What another feature took is left to it. */
 function isForUs({ dataTransfer, target, defaultPrevented }: DragEvent): boolean {
+  const onTextField = target instanceof HTMLInputElement || target instanceof HTMLTextAreaElement
   const types = dataTransfer?.types ?? []
-  return (
-    !defaultPrevented && (types.includes('Files') || (types.includes('text/plain') && !isTextField(target)))
-  )
+  return !defaultPrevented && (types.includes('Files') || (types.includes('text/plain') && !onTextField))
 }
 
 const showTarget = (shown: boolean): void =>
@@ -37,8 +36,7 @@ export function acceptDrops(): void {
 /** With a document open, Paste is an edit of that document instead. */
 export function acceptPastes(): void {
   addEventListener('paste', (event) => {
-    if (event.defaultPrevented || !event.clipboardData || useWorkspace().tab || isTextField(event.target))
-      return
+    if (event.defaultPrevented || !event.clipboardData || useWorkspace().tab || inTextField()) return
     event.preventDefault()
     void openTransfer(event.clipboardData, 'Pasted text.txt')
   })

@@ -30,7 +30,7 @@ export default function setup(): Feature {
   onEvent(calls.tabArrived, ({ id, place }) => Object.assign(workspace.viewOf(id) ?? {}, place))
   // By then the other features have been registered too.
   queueMicrotask(() => {
-    publishMenus()
+    void publishMenus()
     void call(calls.announceFeatures, {})
   })
 

@@ -1,8 +1,11 @@
+import { until } from '@vueuse/core'
 import { computed, ref, watch } from 'vue'
 import { menuChosen, publishMenu, type MenuEntry } from '@shared/bridge/commands'
 import { call, isMac, onEvent } from '../app/bridge'
 import { allCommands, isEnabled, runCommand, shortcutsOf } from '../app/commands'
-import { isTextField } from './text-focus'
+import { useInspection } from '../app/inspection'
+import { inTextField } from '../app/shortcuts'
+import { useWorkspace } from '../app/workspace'
 
 const menuEntries = (): MenuEntry[] =>
   allCommands().flatMap((command) =>
@@ -21,12 +24,16 @@ const menuEntries = (): MenuEntry[] =>
   )
 
 /** Keeps the native menus in step with the command table. Call it once every feature is registered. */
-export function publishMenus(): void {
+export async function publishMenus(): Promise<void> {
+  onEvent(menuChosen, ({ id }) => void runCommand(id))
+  // Building menus takes the main process long enough to delay the first bytes.
+  await until(() => useInspection().started || !useWorkspace().tab).toBe(true)
   const editingText = ref(false)
-  if (isMac) {
-    addEventListener('focusin', (event) => (editingText.value = isTextField(event.target)))
-    addEventListener('focusout', () => (editingText.value = false))
-  }
+  for (const event of isMac ? ['focusin', 'focusout', 'selectionchange'] : [])
+    document.addEventListener(
+      event,
+      () => (editingText.value = inTextField() || getSelection()?.isCollapsed === false),
+    )
   const menu = computed(() => ({ entries: menuEntries(), editingText: editingText.value }))
   // Most keystrokes change what the entries depend on, but not the entries.
   watch(
@@ -34,5 +41,4 @@ export function publishMenus(): void {
     () => call(publishMenu, menu.value),
     { immediate: true },
   )
-  onEvent(menuChosen, ({ id }) => void runCommand(id))
 }

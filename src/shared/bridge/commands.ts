@@ -22,7 +22,7 @@ export type MenuEntry = v.InferOutput<typeof menuEntrySchema>
 /** The window's command table, from which the native menus are built. */
 export const publishMenu = defineCall()('commands.publish', {
   entries: v.pipe(v.array(menuEntrySchema), v.maxLength(500)),
-  /** A text field has the keyboard. */
+  /** A text field has the keyboard, or text of the page is selected. */
   editingText: v.optional(v.boolean()),
 })
 export const menuChosen = defineEvent<{ id: string }>('commands.chosen')
