@@ -8,7 +8,7 @@ import { Outline } from './ascii/outline'
 import { SyntaxProblems } from './ascii/problems'
 import { readAscii } from './ascii/reader'
 import type { TextEncoding } from './ascii/text-encoding'
-import { colourScheme, ownColour } from './binary/colour'
+import { colourScheme, hasOwnColour } from './binary/colour'
 import { binaryProblems } from './binary/problems'
 import { readBinary } from './binary/reader'
 import type { BinaryLayout } from './binary/records'
@@ -18,7 +18,7 @@ import { analyse, type Analysis } from './mesh/analyse'
 import { meshProblems } from './mesh/problems'
 import type { EdgeLimits } from './mesh/topology'
 import { stlChange } from './naming'
-import type { TriangleBatch } from './triangle'
+import type { TriangleBatch } from './batch'
 
 /** One pass over a file: its triangles, and what is known once they have all been taken. */
 interface Reading {
@@ -63,8 +63,7 @@ function binaryReading(source: Content, layout: BinaryLayout, control: Control):
   let isColoured = objectColour !== null
   function* batches(): Generator<TriangleBatch> {
     for (const batch of readBinary(source, layout, control)) {
-      for (let index = 0; !isColoured && index < batch.count; index++)
-        isColoured = ownColour(batch.attributes[index], convention) !== null
+      isColoured ||= hasOwnColour(batch.attributes.subarray(0, batch.count), convention)
       yield batch
     }
   }

@@ -6,7 +6,7 @@ import { narrow, textEncodingOf, type TextEncoding } from './ascii/text-encoding
 import { readBinary } from './binary/reader'
 import { binaryLayout, type BinaryLayout } from './binary/records'
 import { judge } from './detect'
-import type { TriangleBatch } from './triangle'
+import type { TriangleBatch } from './batch'
 
 export type Layout = BinaryLayout | { encoding: 'ascii'; text: TextEncoding }
 

@@ -1,18 +1,5 @@
 /** A triangle is twelve floats: its normal, then its three vertices. */
 export const floatsPerTriangle = 12
-export const batchCapacity = 2048
-
-/** A run of triangles in either encoding. Readers reuse one batch, so it is valid until the next is asked for. */
-export class TriangleBatch {
-  count = 0
-  /** How many triangles came before this batch. */
-  first = 0
-  readonly floats = new Float32Array(batchCapacity * floatsPerTriangle)
-  /** The same floats as bits, which keeps the payload of a NaN. */
-  readonly bits = new Int32Array(this.floats.buffer)
-  readonly attributes = new Uint16Array(batchCapacity)
-  readonly offsets = new Float64Array(batchCapacity)
-}
 
 /** Twice the triangle's area, along the normal that the right-hand rule gives its vertices. */
 export function areaVector(floats: ArrayLike<number>, at = 0): [number, number, number] {

@@ -1,4 +1,4 @@
-import type { TriangleBatch } from '../triangle'
+import type { TriangleBatch } from '../batch'
 import type { TextCursor } from './text-cursor'
 
 const code = (letters: string): number => Buffer.from(letters).readInt32LE()

@@ -1,6 +1,7 @@
 import { rangeEnd } from '@shared/range'
 import type { Control } from '../../../jobs/job'
-import { batchCapacity, floatsPerTriangle, TriangleBatch } from '../triangle'
+import { batchCapacity, TriangleBatch } from '../batch'
+import { floatsPerTriangle } from '../triangle'
 import type { Outline } from './outline'
 import { PlainFacetReader } from './plain-facet'
 import { decimalCommaIn, Scanner, triangleBits, type Facet } from './scanner'

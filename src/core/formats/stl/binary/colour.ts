@@ -46,6 +46,15 @@ export function ownColour(attribute: number, convention: Convention): number | n
   return convention === 'VisCAM' ? (high << 16) | (green << 8) | low : (low << 16) | (green << 8) | high
 }
 
+export function hasOwnColour(attributes: Uint16Array, convention: Convention): boolean {
+  const bytes = Buffer.from(attributes.buffer, attributes.byteOffset, attributes.byteLength)
+  // Most files repeat one word, which a native comparison sees far sooner than a loop.
+  const isUniform = bytes.subarray(2).equals(bytes.subarray(0, -2))
+  return attributes
+    .subarray(0, isUniform ? 1 : undefined)
+    .some((word) => ownColour(word, convention) !== null)
+}
+
 /** Gives the colour in which to show a triangle with some attribute word, or `noColour`. */
 export function colourReader(layout: Layout): (attribute: number) => number {
   if (layout.encoding === 'ascii') return () => noColour

@@ -5,7 +5,7 @@ import { readAscii } from '../ascii/reader'
 import { readBinary } from '../binary/reader'
 import { withoutSolid } from '../binary/records'
 import type { Layout } from '../layout'
-import type { TriangleBatch } from '../triangle'
+import type { TriangleBatch } from '../batch'
 
 /** One line, in which no reader will see a keyword, a comment or a continuation. */
 const safeName = (name: string): string =>

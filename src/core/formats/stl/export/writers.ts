@@ -9,7 +9,8 @@ import { countLimit, headerSize, recordSize, recordsStart, withoutSolid } from '
 import { layoutOf, mostTriangles, readTriangles } from '../layout'
 import { VertexTable } from '../mesh/vertex-table'
 import { progressPart } from '../progress-part'
-import { batchCapacity, floatsPerTriangle } from '../triangle'
+import { batchCapacity } from '../batch'
+import { floatsPerTriangle } from '../triangle'
 import { readSolids } from './solids'
 import { TextWriter } from './text-writer'
 
@@ -75,7 +76,7 @@ export function writeAsciiStl(source: ByteSource, sink: Sink, control: Control):
   writer.flush()
 }
 
-/** So many vertices are remembered, in some 320 MiB. After that welding starts afresh, and a few are repeated. */
+/** So many vertices are remembered, in under 200 MiB. After that welding starts afresh, and a few are repeated. */
 const objVertexLimit = 10_000_000
 
 export function writeObj(
@@ -86,8 +87,8 @@ export function writeObj(
 ): void {
   const layout = layoutOf(source)
   const writer = new TextWriter(sink)
-  const table = new VertexTable(Math.min(vertexLimit, 3 * mostTriangles(source, layout)))
-  const corners = new Int32Array(3 * batchCapacity)
+  const table = new VertexTable({ capacity: Math.min(vertexLimit, 3 * mostTriangles(source, layout)) })
+  const { corners } = table
   let solids = 0
   let firstNumber = 1
   const onSolid = (name: string): void => writer.putName(`o ${name || `solid_${solids++}`}\n`)
@@ -97,7 +98,7 @@ export function writeObj(
       table.clear()
     }
     const known = table.count
-    table.weld(batch, corners, 0)
+    table.weld(batch)
     for (let vertex = known; vertex < table.count; vertex++) {
       writer.put('v')
       writer.putFloats(table.bits, 3 * vertex, 3, ' ')

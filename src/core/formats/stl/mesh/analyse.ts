@@ -1,5 +1,5 @@
 import type { Control } from '../../../jobs/job'
-import type { TriangleBatch } from '../triangle'
+import type { TriangleBatch } from '../batch'
 import { Measures } from './measures'
 import { edgeLimits, Topology, type Connections, type EdgeLimits } from './topology'
 
@@ -26,11 +26,11 @@ export function analyse(
   control: Control,
 ): Analysis {
   const measures = new Measures(keptPlaces)
-  let topology =
-    exact && most > limits.triangles ? null : new Topology(most, exact ? most : most * usualShare, limits)
+  const size = { most, expected: exact ? most : most * usualShare }
+  let topology = exact && most > limits.triangles ? null : new Topology(size, keptPlaces, limits)
   for (const batch of batches) {
     measures.add(batch)
     if (!topology?.add(batch)) topology = null
   }
-  return { measures, connections: topology?.connect(keptPlaces, control) ?? null }
+  return { measures, connections: topology?.connect(control) ?? null }
 }

@@ -29,7 +29,7 @@ export function meshProblems(analysis: Analysis, locate: (index: number) => Plac
     const { offset, length, index, line } = locate(Math.min(...triangles))
     const where = `triangle ${index}${line ? ` (line ${formatCount(line)})` : ''}`
     const message = `${plural(count, ...faultNouns[fault])}, ${count > 1 ? 'first ' : ''}in ${where}: ${explanation}.`
-    const fix = { label: 'Recompute Normals', change: stlChange('mendNormals') }
+    const fix = { label: 'Recompute the normals', change: stlChange('mendNormals') }
     return { severity, message, offset, length, ...(fault.endsWith('Normals') && { fix }) }
   })
   const general = generalFinding(analysis)

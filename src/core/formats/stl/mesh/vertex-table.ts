@@ -1,36 +1,65 @@
-import { batchCapacity, floatsPerTriangle, type TriangleBatch } from '../triangle'
+import instantiate from '../assembly/mesh?assembly'
+import { batchCapacity, type TriangleBatch } from '../batch'
+import { floatsPerTriangle } from '../triangle'
 
-/** A slot holds a vertex's number plus one, below a few bits of its hash that spare most comparisons. */
-const numberMask = 0xffffff
-const negativeZero = 1 << 31
+type Step = (start: number, end: number) => void
 
-function hashOf(x: number, y: number, z: number): number {
-  let hash = Math.imul(x ^ (x >>> 15), 0x9e3779b1)
-  hash = Math.imul(hash ^ (hash >>> 15) ^ y, 0x85ebca6b)
-  hash = Math.imul(hash ^ (hash >>> 15) ^ z, 0xc2b2ae35)
-  hash = Math.imul(hash ^ (hash >>> 16), 0x27d4eb2f)
-  return hash ^ (hash >>> 15)
+interface MeshKernel extends Record<'countSides' | 'sumBuckets' | 'fillBuckets' | 'matchBuckets', Step> {
+  batch: WebAssembly.Global
+  placeTable(vertices: number, slots: number, slotCount: number): void
+  countVertices(): number
+  clearTable(): void
+  numberOf(x: number, y: number, z: number): number
+  weld(count: number, corners: number): void
+  placeEdges(corners: number, free: number, triangles: number, vertices: number): void
+  countShells(): number
 }
 
-const plain = (bits: number): number => (bits === negativeZero ? 0 : bits)
+export interface TableOptions {
+  /** Fewer than 2^24. */
+  capacity: number
+  expected?: number
+  /** How many triangles `corners` has room for. */
+  triangles?: number
+  /** Room for the edge check, and where it reports. */
+  edges?: { bytes: number; reportEdge(kind: number, triangle: number, lower: number, upper: number): void }
+}
 
-/** Numbers points in the order they first come. Points are the same if their bits are, except that -0 is +0. */
+const pageSize = 65_536
+const slotsFor = (vertices: number): number => 2 ** Math.ceil(Math.log2(1.5 * vertices + 16))
+
+/** Numbers points in the order they first come. Memory that is never filled is never touched, and costs nothing. */
 export class VertexTable {
-  count = 0
+  readonly kernel: MeshKernel
   /** Three for each vertex. */
   readonly bits: Int32Array
   readonly floats: Float32Array
-  private slots: Int32Array
-  private readonly hashes = new Int32Array(3 * batchCapacity + 1)
+  /** Three vertex numbers for each triangle. */
+  readonly corners: Int32Array
+  /** Where the room for the edge check starts. */
+  readonly free: number
+  private readonly batch: Int32Array
+  private readonly capacity: number
 
-  /** `capacity` is below 2^24. Memory that is never filled is never touched, and so costs nothing. */
-  constructor(
-    readonly capacity: number,
-    expected = 0,
-  ) {
-    this.bits = new Int32Array(3 * capacity)
-    this.floats = new Float32Array(this.bits.buffer)
-    this.slots = new Int32Array(2 ** Math.ceil(Math.log2(2 * Math.min(expected, capacity) + 16)))
+  constructor({ capacity, expected = 0, triangles = batchCapacity, edges }: TableOptions) {
+    const kernel = instantiate<MeshKernel>({ edges: { reportEdge: edges?.reportEdge ?? (() => undefined) } })
+    const vertices = kernel.memory.buffer.byteLength
+    const corners = vertices + 12 * capacity
+    const slots = corners + 12 * triangles
+    this.free = slots + 4 * slotsFor(capacity + 1)
+    kernel.memory.grow(Math.ceil((this.free + (edges?.bytes ?? 0) - vertices) / pageSize))
+    kernel.placeTable(vertices, slots, slotsFor(Math.min(expected, capacity)))
+    const { buffer } = kernel.memory
+    this.kernel = kernel
+    this.capacity = capacity
+    this.bits = new Int32Array(buffer, vertices, 3 * capacity)
+    this.floats = new Float32Array(buffer, vertices, 3 * capacity)
+    this.corners = new Int32Array(buffer, corners, 3 * triangles)
+    this.batch = new Int32Array(buffer, kernel.batch.value, batchCapacity * floatsPerTriangle)
+  }
+
+  get count(): number {
+    return this.kernel.countVertices()
   }
 
   hasRoomFor({ count }: TriangleBatch): boolean {
@@ -38,71 +67,16 @@ export class VertexTable {
   }
 
   clear(): void {
-    this.count = 0
-    this.slots.fill(0)
+    this.kernel.clearTable()
   }
 
   numberOf(x: number, y: number, z: number): number {
-    this.reserve(1)
-    return this.find(plain(x), plain(y), plain(z), hashOf(plain(x), plain(y), plain(z)))
+    return this.kernel.numberOf(x, y, z)
   }
 
-  /** Writes the numbers of a batch's vertices to `corners`, from `start` on. */
-  weld({ bits, count }: TriangleBatch, corners: Int32Array, start: number): void {
-    this.reserve(3 * count)
-    const { hashes } = this
-    for (let corner = 0, at = 3; corner < 3 * count; at += floatsPerTriangle - 9)
-      for (const end = at + 9; at < end; at += 3)
-        hashes[corner++] = hashOf(plain(bits[at]), plain(bits[at + 1]), plain(bits[at + 2]))
-    this.prefetch(3 * count)
-    for (let corner = 0, at = 3; corner < 3 * count; at += floatsPerTriangle - 9)
-      for (const end = at + 9; at < end; at += 3, corner++)
-        corners[start + corner] = this.find(
-          plain(bits[at]),
-          plain(bits[at + 1]),
-          plain(bits[at + 2]),
-          hashes[corner],
-        )
-  }
-
-  /** Reads that nothing waits for miss the cache side by side, where the lookups would miss it one by one. */
-  private prefetch(count: number): void {
-    const { hashes, slots } = this
-    const mask = slots.length - 1
-    let sum = 0
-    for (let corner = 0; corner < count; corner++) sum ^= slots[hashes[corner] & mask]
-    hashes[count] = sum
-  }
-
-  private find(x: number, y: number, z: number, hash: number): number {
-    const { slots, bits } = this
-    const mask = slots.length - 1
-    const tag = hash & ~numberMask
-    let slot = hash & mask
-    for (let entry = slots[slot]; entry !== 0; entry = slots[(slot = (slot + 1) & mask)]) {
-      if ((entry & ~numberMask) !== tag) continue
-      const number = (entry & numberMask) - 1
-      if (bits[3 * number] === x && bits[3 * number + 1] === y && bits[3 * number + 2] === z) return number
-    }
-    const number = this.count++
-    bits[3 * number] = x
-    bits[3 * number + 1] = y
-    bits[3 * number + 2] = z
-    slots[slot] = tag | (number + 1)
-    return number
-  }
-
-  private reserve(more: number): void {
-    const needed = 1.5 * (this.count + more)
-    if (needed <= this.slots.length) return
-    const { bits, count } = this
-    const slots = (this.slots = new Int32Array(2 ** Math.ceil(Math.log2(needed))))
-    const mask = slots.length - 1
-    for (let number = 0; number < count; number++) {
-      const hash = hashOf(bits[3 * number], bits[3 * number + 1], bits[3 * number + 2])
-      let slot = hash & mask
-      while (slots[slot] !== 0) slot = (slot + 1) & mask
-      slots[slot] = (hash & ~numberMask) | (number + 1)
-    }
+  /** Writes the numbers of a batch's vertices to `corners`, from a triangle on. */
+  weld({ bits, count }: TriangleBatch, firstTriangle = 0): void {
+    this.batch.set(bits.subarray(0, count * floatsPerTriangle))
+    this.kernel.weld(count, this.corners.byteOffset + 12 * firstTriangle)
   }
 }

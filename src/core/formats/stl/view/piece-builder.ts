@@ -10,7 +10,7 @@ const exponentMask = 0x7f800000
 export class PieceBuilder {
   total = 0
   private count = 0
-  private readonly table = new VertexTable(3 * pieceSize, pieceSize)
+  private readonly table = new VertexTable({ capacity: 3 * pieceSize, expected: pieceSize })
   private readonly corners = new Uint16Array(3 * pieceSize)
   private readonly triangles = new Float64Array(pieceSize)
   private readonly colours = new Int32Array(pieceSize)

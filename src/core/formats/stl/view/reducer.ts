@@ -1,5 +1,6 @@
 import { VertexTable } from '../mesh/vertex-table'
-import { areaVector, floatsPerTriangle, type TriangleBatch } from '../triangle'
+import type { TriangleBatch } from '../batch'
+import { areaVector, floatsPerTriangle } from '../triangle'
 
 export interface Survey {
   triangles: number
@@ -44,7 +45,7 @@ export class Reducer {
   ) {
     const aim = limit / 4
     this.cellSize = Math.sqrt((trianglesPerCell * mesh.typicalArea * mesh.triangles) / aim)
-    this.table = new VertexTable(3 * limit)
+    this.table = new VertexTable({ capacity: 3 * limit })
     this.representatives = new Int32Array(9 * limit)
   }
 
