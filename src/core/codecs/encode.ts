@@ -7,11 +7,11 @@ import type { Sink } from '../bytes/sink'
 import type { Control } from '../jobs/job'
 import type { Codec, EncodeOptions } from './codec'
 import type { ExportRequest } from './export'
+import { identifyHere } from './identify-here'
 import { codecById, codecs } from './registry'
 
-async function parserOf(source: Content, forced: string | undefined): Promise<string | null> {
-  return forced ?? (await (await import('../formats/sniffing/identify')).identifySource(source)).parser
-}
+const parserOf = async (source: Content, forced: string | undefined): Promise<string | null> =>
+  forced ?? (await identifyHere(source)).parser
 
 /** The general forms, and those of the format that the bytes are in. */
 export async function codecsFor(source: Content, forcedParser?: string): Promise<Codec[]> {

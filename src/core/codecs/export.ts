@@ -20,6 +20,12 @@ export const exportFormsJob = jobType<Pick<ExportRequest, 'source' | 'parser'>, 
 export const exportTo = (request: ExportRequest, fd: number, supervision?: Supervision): Promise<string[]> =>
   runJob(exportJob, { ...request, fd }, supervision)
 
+/** The forms that suit the bytes. It shares the worker of `identify`, which has the detectors loaded. */
+export const formsFor = (
+  subject: Pick<ExportRequest, 'source' | 'parser'>,
+  signal?: AbortSignal,
+): Promise<FormInfo[]> => runJob(exportFormsJob, subject, { signal, affinity: 'identify' })
+
 /** Null if the text would have more than `limit` bytes. */
 export const exportText = (
   request: ExportRequest,

@@ -1,12 +1,35 @@
-import { exportTo } from '@core/codecs/export'
+import { basename } from 'node:path'
+import { exportPreviewJob, exportTo, formsFor } from '@core/codecs/export'
 import { writeAtomically } from '@core/files/write-atomically'
-import { exportFile } from '@shared/bridge/exporting'
+import { identify } from '@core/formats/inspection/inspect'
+import { runJob } from '@core/jobs/run-job'
+import { exportFile, listForms, previewExport } from '@shared/bridge/exporting'
 import { handle } from '../bridge/handle'
 import { chooseSavePath } from '../windows/dialogs'
+import { exportRequest, subjectOf } from './export-request'
+import { suggestName } from './file-name'
 
-handle(exportFile, async ({ id, range, form }, context) => {
-  const tab = context.tab(id)
-  const source = tab.slice(range)
-  const path = await chooseSavePath(context.window, 'Export', `${tab.name}.bin`)
-  await writeAtomically(path, (fd) => exportTo({ source, form }, fd, context), { replace: true })
+handle(listForms, ({ id, range }, context) => formsFor(subjectOf(context.tab(id), range), context.signal))
+
+handle(previewExport, (args, context) => runJob(exportPreviewJob, exportRequest(args, context), context))
+
+handle(exportFile, async (args, context) => {
+  const { window, signal, onProgress } = context
+  const request = exportRequest(args, context)
+  const form = (await formsFor(request, signal)).find(({ id }) => id === args.form)
+  const sniffed = args.form === 'raw' ? (await identify(request, { signal })).extension : null
+  const wrapsTheFile = args.form !== 'raw' && form?.group === 'Bytes'
+  const name = suggestName(
+    context.tab(args.id),
+    args.range,
+    sniffed ?? form?.extension ?? 'bin',
+    wrapsTheFile,
+  )
+  const path = await chooseSavePath(window, 'Export', name)
+  const notes = await writeAtomically(path, (fd) => exportTo(request, fd, context), {
+    replace: true,
+    signal,
+    onProgress,
+  })
+  return { name: basename(path), notes }
 })

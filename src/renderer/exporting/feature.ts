@@ -1,8 +1,7 @@
 import { FileOutput } from '@lucide/vue'
-import { exportFile } from '@shared/bridge/exporting'
+import { hasBytes } from '../app/commands'
 import type { Feature } from '../app/features'
-import { runTask } from '../app/tasks'
-import { useWorkspace } from '../app/workspace'
+import { openExport } from './open-export'
 
 export default (): Feature => ({
   commands: [
@@ -12,10 +11,15 @@ export default (): Feature => ({
       shortcut: 'CmdOrCtrl+E',
       menu: { name: 'File', order: 410 },
       toolbar: { icon: FileOutput, order: 220 },
-      run() {
-        const { tab, range } = useWorkspace().active()
-        return runTask('Exporting', exportFile, { id: tab.id, range, form: 'raw' })
-      },
+      gridMenuOrder: 220,
+      run: () => openExport('file'),
+    },
+    {
+      id: 'file.sendToUrl',
+      label: 'Send to URL…',
+      menu: { name: 'File', order: 420 },
+      enabled: hasBytes,
+      run: () => openExport('url'),
     },
   ],
 })

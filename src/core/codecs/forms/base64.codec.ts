@@ -2,6 +2,7 @@ import type { Content } from '../../bytes/content'
 import type { Sink } from '../../bytes/sink'
 import type { Control } from '../../jobs/job'
 import type { Codec } from '../codec'
+import { identifyHere } from '../identify-here'
 import { base64Reader } from '../readers/base64'
 import { dataUrlReader } from '../readers/data-url'
 import { blocks } from '../streams/blocks'
@@ -65,8 +66,7 @@ const base64Form = (alphabet: Layout['alphabet'], label: string, order: number, 
 })
 
 async function dataUrlStart(source: Content): Promise<string> {
-  const { identifySource } = await import('../../formats/sniffing/identify')
-  const { mime, encoding } = await identifySource(source)
+  const { mime, encoding } = await identifyHere(source)
   const charset =
     encoding && mime.startsWith('text/') && !/ascii/i.test(encoding) ? `;charset=${encoding}` : ''
   return `data:${mime}${charset};base64,`

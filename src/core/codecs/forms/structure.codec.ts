@@ -1,8 +1,9 @@
-import { printable } from '@shared/display'
+import { csvCell } from '@shared/csv'
 import type { FieldView, Inspection } from '@shared/structure'
 import type { Content } from '../../bytes/content'
 import type { Control } from '../../jobs/job'
 import type { Codec } from '../codec'
+import { identifyHere } from '../identify-here'
 import { ByteWriter } from '../streams/byte-writer'
 
 // Both forms put the fields first, so that a preview need not wait for the check of the whole file.
@@ -14,9 +15,8 @@ async function visitFields(
   control: Control,
   visit: (field: FieldView, names: string[]) => void,
 ): Promise<void> {
-  const { identifySource } = await import('../../formats/sniffing/identify')
   const { rootOf, walk } = await import('../../formats/tree/tree-queries')
-  const parser = forced ?? (await identifySource(source)).parser
+  const parser = forced ?? (await identifyHere(source)).parser
   if (!parser) return
   const names: string[] = []
   for (const field of walk(await rootOf({ source, parser }, control))) {
@@ -31,8 +31,13 @@ async function inspectHere(
   parser: string | undefined,
   control: Control,
 ): Promise<Inspection> {
-  const { default: inspect } = await import('../../formats/inspection/inspect.job')
-  return inspect({ source, parser }, { ...control, emit: () => undefined })
+  const { formatById } = await import('../../formats/registry')
+  const identity = await identifyHere(source)
+  const id = parser ?? identity.parser
+  const report = id
+    ? await formatById(id).check(source, control)
+    : { headline: '', summary: {}, problems: [] }
+  return { ...report, identity }
 }
 
 /** Standard output may be a terminal, so no control or bidirectional character is left raw. */
@@ -64,13 +69,6 @@ const json: Codec = {
     out.text(`\n  "problems": [${lines.join(',')}\n  ]\n}\n`)
     out.flush()
   },
-}
-
-/** A spreadsheet would run a cell that starts like a formula, so a file's text gets an apostrophe there. */
-function csvCell(value: string | number | undefined): string {
-  const text = printable(String(value ?? ''))
-  const inert = /^\s*[=+@-]/.test(text) && !/^-[\d.]+(e[+-]?\d+)?$/.test(text) ? `'${text}` : text
-  return /[",;]/.test(inert) ? `"${inert.replaceAll('"', '""')}"` : inert
 }
 
 const csv: Codec = {

@@ -1,12 +1,17 @@
 import { plural } from '@shared/display'
 import { encodingLabel } from '@shared/encodings'
+import { readBytesSync } from '../../bytes/byte-source'
 import type { Content } from '../../bytes/content'
 import type { Codec, Reader } from '../codec'
 import { blocks } from '../streams/blocks'
 
+const sampleSize = 64 * 1024
+
 async function detectEncoding(source: Content): Promise<string> {
-  const { identifySource } = await import('../../formats/sniffing/identify')
-  return (await identifySource(source)).encoding ?? 'utf-8'
+  const { detectTextEncoding } = await import('../../formats/sniffing/text-encoding')
+  const encoding = (await detectTextEncoding(readBytesSync(source, 0, sampleSize)))?.encoding
+  // What starts as ASCII may go on as UTF-8.
+  return encoding && encoding !== 'ascii' ? encoding : 'utf-8'
 }
 
 /**

@@ -1,0 +1,54 @@
+import { existsSync } from 'node:fs'
+import { basename, dirname, join } from 'node:path'
+import { CancelledError, UserError } from '@shared/errors'
+import { Content } from '../bytes/content'
+import { openFile } from '../files/open-file'
+import type { Supervision } from '../jobs/job'
+import { numberedRuns, sortNaturally, type NumberedRun } from './part-names'
+
+export interface JoinPlan {
+  paths: string[]
+  /** Why the parts are not a whole run, or null. */
+  fault: string | null
+  notes: string[]
+}
+
+const liesBeside = ({ path, nameOf }: NumberedRun, number: bigint): boolean =>
+  existsSync(join(dirname(path), nameOf(number)))
+
+function faultOf(run: NumberedRun): string | null {
+  const { numbers, nameOf, total, isPadded } = run
+  const missing = (number: bigint): string => `Part ${number} (${nameOf(number)}) is missing.`
+  const [first] = numbers
+  // A run may well start at 2024, but hardly at 2 or at 007.
+  if (first > 1n && (first === 2n || isPadded || total !== null)) return missing(1n)
+  for (const [index, number] of numbers.entries()) {
+    const due = first + BigInt(index)
+    if (number !== due) return number < due ? `Part ${number} is given twice.` : missing(due)
+  }
+  return total !== null && numbers.length < total ? missing(first + BigInt(numbers.length)) : null
+}
+
+/** Puts the parts in order, and checks that no number is missing. */
+export function planJoin(given: string[]): JoinPlan {
+  const paths = sortNaturally(given)
+  const twice = paths.find((path, index) => path === paths[index + 1])
+  if (twice) throw new UserError(`${basename(twice)} is given twice.`)
+  const runs = numberedRuns(paths)
+  const notes = runs.flatMap((run) =>
+    [run.numbers[0] - 1n, run.numbers[run.numbers.length - 1] + 1n]
+      .filter((number) => number >= 0n && liesBeside(run, number))
+      .map((number) => `${run.nameOf(number)} lies beside the parts, but is not one of those joined.`),
+  )
+  return { paths, notes, fault: runs.map(faultOf).find((fault) => fault !== null) ?? null }
+}
+
+/** The parts as one Content. Nothing is copied, so each stays open. */
+export async function openParts(paths: string[], { signal, onProgress }: Supervision = {}): Promise<Content> {
+  const parts: Content[] = []
+  for (const path of paths) {
+    if (signal?.aborted) throw new CancelledError()
+    if (parts.push((await openFile(path)).content) % 256 === 0) onProgress?.(parts.length, paths.length)
+  }
+  return Content.concat(parts)
+}
