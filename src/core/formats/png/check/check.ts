@@ -3,8 +3,8 @@ import type { Action, Report } from '@shared/structure'
 import type { Control } from '../../../jobs/job'
 import type { Checking } from '../chunks/chunk-reader'
 import { checkChunk } from '../chunks/definitions'
-import { describeHeader, isDecodable, type Header } from '../header'
-import { animationFrames, defaultImage, playCount, type Frame } from '../images'
+import { describeHeader, type Header } from '../header'
+import { animationFrames, playCount } from '../images'
 import { limits } from '../limits'
 import { change, openAction } from '../operation-names'
 import type { PngFile } from '../png-file'
@@ -14,7 +14,7 @@ import { stage } from '../stage'
 import { checkAnimation } from './animation'
 import { Findings } from './findings'
 import { checkEnd, checkSignature, checkStrays } from './framing'
-import { checkImages, type CheckedImage } from './image-data'
+import { checkImages, imagesOf } from './image-data'
 import { OrderCheck } from './order'
 
 /** Gives the header as it was before any alteration, and the chunks whose types were damaged. */
@@ -59,19 +59,12 @@ function checkChunks(png: PngFile, found: Findings, control: Control): boolean {
   return hasMetadata
 }
 
-function imagesOf(png: PngFile, header: Header | null, frames: Frame[]): CheckedImage[] {
-  if (!header) return []
-  const images = [{ data: defaultImage(png), header, subject: 'The image data' }]
-  for (const [index, { data, width, height }] of frames.entries())
-    if (data.type === 'fdAT')
-      images.push({ data, header: { ...header, width, height }, subject: `The data of frame ${index + 1}` })
-  return images.filter((image) => isDecodable(image.header))
-}
-
 function actionsOf(png: PngFile, hasMetadata: boolean, salvageable: boolean): Action[] {
   const actions: Action[] = []
   if (salvageable || png.isApple)
     actions.push(openAction('Open Picture as a New PNG', 'picture.png', 'picture'))
+  if (png.layout.countOf('IDAT') > 0)
+    actions.push({ kind: 'change', label: 'Add Text Chunk', change: change('addText') })
   if (hasMetadata) actions.push({ kind: 'change', label: 'Strip Metadata', change: change('strip') })
   return actions
 }

@@ -3,8 +3,8 @@ import type { ByteRange } from '@shared/range'
 import type { Fix } from '@shared/structure'
 import type { Control } from '../../../jobs/job'
 import { headRange, hex32, type Chunk } from '../chunk'
-import { dimensions, indexed, inflatedSize, type Header } from '../header'
-import { firstDataChunk, type ImageData } from '../images'
+import { dimensions, indexed, inflatedSize, isDecodable, type Header } from '../header'
+import { defaultImage, firstDataChunk, type Frame, type ImageData } from '../images'
 import { limits } from '../limits'
 import { change } from '../operation-names'
 import type { PngFile } from '../png-file'
@@ -191,6 +191,15 @@ class ImageCheck {
       }
     }
   }
+}
+
+export function imagesOf(png: PngFile, header: Header | null, frames: Frame[]): CheckedImage[] {
+  if (!header) return []
+  const images = [{ data: defaultImage(png), header, subject: 'The image data' }]
+  for (const [index, { data, width, height }] of frames.entries())
+    if (data.type === 'fdAT')
+      images.push({ data, header: { ...header, width, height }, subject: `The data of frame ${index + 1}` })
+  return images.filter((image) => isDecodable(image.header))
 }
 
 /** Says whether every image is whole and of the right size. */

@@ -1,5 +1,6 @@
 import { formatSize } from '@shared/display'
 import type { Chunk } from '../chunk'
+import { limits } from '../limits'
 import type { PngFile } from '../png-file'
 import * as animation from './animation'
 import { ChunkReader, type Checking, type Definition } from './chunk-reader'
@@ -33,4 +34,11 @@ export function checkChunk(png: PngFile, chunk: Chunk, checking: Checking): void
   // Any bytes are valid in an IDAT or an unknown chunk, and there may be millions of those.
   const definition = chunk.type === 'IDAT' ? undefined : definitions.get(chunk.type)
   if (definition) new ChunkReader(png, chunk, checking).run(definition)
+}
+
+/** Whether a chunk's fields break no rule, so that it can be copied into a new file. */
+export function isFaultless(png: PngFile, chunk: Chunk): boolean {
+  let faultless = !chunk.truncated && chunk.length <= limits.metadata
+  if (faultless) checkChunk(png, chunk, { report: () => (faultless = false), inflateBudget: limits.metadata })
+  return faultless
 }

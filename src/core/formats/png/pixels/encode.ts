@@ -4,8 +4,8 @@ import { createDeflate } from 'node:zlib'
 import type { Sink } from '../../../bytes/sink'
 import type { Control } from '../../../jobs/job'
 import { computedCrc, encodeChunk, storedCrc } from '../chunk'
+import { isFaultless } from '../chunks/definitions'
 import { encodeHeader, isGrey, rgba, type Header } from '../header'
-import { limits } from '../limits'
 import type { PngFile } from '../png-file'
 import { pngSignature } from '../signature'
 import { applyPaeth, paethFilter } from '../stream/filters'
@@ -58,7 +58,7 @@ export function displayChunks(png: PngFile, asRgba: boolean): Buffer[] {
   const { layout, reader, header } = png
   return displayTypes.flatMap((type) => {
     const chunk = layout.first(type)
-    if (!chunk || chunk.truncated || chunk.length > limits.metadata) return []
+    if (!chunk || !isFaultless(png, chunk)) return []
     if (type === 'iCCP' && asRgba && header && isGrey(header)) return []
     return storedCrc(reader, chunk) === computedCrc(reader, chunk)
       ? [encodeChunk(type, png.data(chunk, Infinity))]
