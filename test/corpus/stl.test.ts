@@ -30,15 +30,25 @@ describe.skipIf(!hasCorpus)('the STL corpus', () => {
     })
     const bounds = summary.bounds && [...summary.bounds.min, ...summary.bounds.max]
     expect(bounds && floats(bounds)).toEqual(min ? floats(`${min} ${max}`.split(' ')) : null)
-    expect(inspection.problems.some(({ severity }) => severity === 'error')).toBe(/not counted|declares/.test(note))
-    expect(verticesIn(await exported(await exported(bytes, 'stl-ascii'), 'stl-binary'))).toEqual(verticesIn(bytes))
+    expect(inspection.problems.some(({ severity }) => severity === 'error')).toBe(
+      /not counted|declares/.test(note),
+    )
+    expect(verticesIn(await exported(await exported(bytes, 'stl-ascii'), 'stl-binary'))).toEqual(
+      verticesIn(bytes),
+    )
   })
 
   it.skipIf(!hasTool('admesh'))('has the volumes that admesh finds', async () => {
-    const closed = rows.map(({ path }) => readFileSync(path)).filter((bytes) => check(bytes).summary.watertight)
+    const closed = rows
+      .map(({ path }) => readFileSync(path))
+      .filter((bytes) => check(bytes).summary.watertight && check(bytes).summary.misorientedEdges === 0)
     expect(closed.length).toBeGreaterThan(20)
     for (const bytes of closed) {
-      const report = execFileSync('admesh', ['-e', scratch().file('a.stl', await exported(bytes, 'stl-binary'))])
+      const report = execFileSync('admesh', [
+        '-e',
+        '-v',
+        scratch().file('a.stl', await exported(bytes, 'stl-binary')),
+      ])
       const volume = Math.abs(Number(/Volume *: *(\S+)/.exec(String(report))?.[1]))
       expect(Math.abs(check(bytes).summary.volume - volume)).toBeLessThan(1e-6 + 1e-5 * volume)
     }

@@ -7,7 +7,7 @@ import { float32Text } from '@shared/values/float-text'
 import { useInspection } from '../app/inspection'
 import { useWorkspace } from '../app/workspace'
 import IconButton from '../ui/IconButton.vue'
-import { figure, sizeText } from './figures'
+import { figure, hasVolume, sizeText } from './figures'
 import { edgeTokens } from './look'
 import { useMeshSession } from './session'
 import { meshSummary } from './state'
@@ -31,7 +31,7 @@ const facts = computed(() => {
     ...(size ? [['Size', sizeText(size)]] : []),
     ...(spans ?? []),
     ['Area', figure(area)],
-    ['Volume', watertight === false ? 'none enclosed' : figure(volume)],
+    ['Volume', hasVolume(summary.value) ? figure(volume) : 'not well defined'],
     ['Watertight', watertight === null ? 'not checked' : watertight ? 'yes' : 'no'],
     ...(colours ? [['Colours', colours]] : []),
   ]

@@ -1,6 +1,6 @@
 <script setup lang="ts">
 import { computed } from 'vue'
-import { figure, sizeText } from './figures'
+import { figure, hasVolume, sizeText } from './figures'
 import MeshCanvas from './MeshCanvas.vue'
 import MeshToolbar from './MeshToolbar.vue'
 import { meshSummary } from './state'
@@ -8,7 +8,7 @@ import { meshSummary } from './state'
 const caption = computed(() => {
   const summary = meshSummary()
   if (!summary?.size) return ''
-  return `${sizeText(summary.size, 4)}${summary.watertight ? ` · volume ${figure(summary.volume, 4)}` : ''}`
+  return `${sizeText(summary.size, 4)}${hasVolume(summary) ? ` · volume ${figure(summary.volume, 4)}` : ''}`
 })
 </script>
 

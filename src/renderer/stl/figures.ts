@@ -1,3 +1,9 @@
+import type { MeshSummary } from '@shared/mesh'
+
+/** Only a closed surface whose triangles agree on the outside encloses something. */
+export const hasVolume = ({ watertight, misorientedEdges }: MeshSummary): boolean =>
+  watertight !== false && !misorientedEdges
+
 /** Six digits are all that a float32 can vouch for. */
 export function figure(value: number, digits = 6): string {
   const rounded = Number(value.toPrecision(digits))
@@ -5,4 +11,5 @@ export function figure(value: number, digits = 6): string {
   return isPlain ? rounded.toLocaleString('en-US', { maximumSignificantDigits: 6 }) : rounded.toExponential()
 }
 
-export const sizeText = (size: number[], digits?: number): string => size.map((side) => figure(side, digits)).join(' × ')
+export const sizeText = (size: number[], digits?: number): string =>
+  size.map((side) => figure(side, digits)).join(' × ')

@@ -20,6 +20,7 @@ describe('gives the same mesh, and no problem, with', () => {
     ['one word a line', clean.replace(/(normal|vertex|\d) /g, '$1\n')],
     ['no-break spaces', clean.replace(/ /g, '\u00a0')],
     ['no-break spaces in UTF-16', wide(clean.replace(/ /g, '\u00a0'))],
+    ['no-break spaces in Latin-1', Buffer.from(clean.replace(/ /g, '\u00a0'), 'latin1')],
     ['typographic minus signs', clean.replaceAll('-', '\u2212')],
     ['a BOM', `\ufeff${clean}`],
     ['UTF-16LE', wide(`\ufeff${clean}`)],
@@ -40,7 +41,12 @@ describe('gives the same mesh, and no problem, with', () => {
     ['unsigned exponents', spelled((value) => value.toExponential().replace('e+', 'e'))],
     ['Fortran exponents', spelled((value) => value.toExponential(6).replace('e', 'D'))],
     ['exponents without a letter', spelled((value) => value.toExponential(6).replace('e', ''))],
-    ['plus signs and bare points', spelled((value) => (value < 0 ? '' : '+') + value.toFixed(2).replace(/^0\.5/, '.5').replace('.00', '.'))],
+    [
+      'plus signs and bare points',
+      spelled(
+        (value) => (value < 0 ? '' : '+') + value.toFixed(2).replace(/^0\.5/, '.5').replace('.00', '.'),
+      ),
+    ],
     ['thirty digits', spelled((value) => value.toFixed(30))],
     ['commas between numbers', clean.replace(/(\d) (?=[-\d])/g, '$1, ')],
   ])('%s', (_, input) => {
@@ -54,14 +60,26 @@ describe('gives the same mesh, and says what is odd, with', () => {
   const normals = (text: string) => clean.replace(/normal .*/g, text)
 
   it.each([
-    ['no ending', clean.replace('endsolid part\n', ''), /^Line 1: The solid that starts here has no "endsolid"/],
+    [
+      'no ending',
+      clean.replace('endsolid part\n', ''),
+      /^Line 1: The solid that starts here has no "endsolid"/,
+    ],
     ['no "solid" line', clean.replace('solid part\n', ''), /^Line 1: No "solid" line/],
     ['a title', `My part\n${clean}`, /^Line 1: "My part" is not an STL keyword/],
     ['another name at the end', clean.replace('endsolid part', 'endsolid x'), /^Line 86: The name after/],
-    ['extra words', clean.replace(/loop|endfacet/g, '$& of facet A'), /^Line 3: The extra word "of" is ignored/],
+    [
+      'extra words',
+      clean.replace(/loop|endfacet/g, '$& of facet A'),
+      /^Line 3: The extra word "of" is ignored/,
+    ],
     ['a fourth number', clean.replace(/vertex.*/g, '$& 1'), /^Line 4: The extra number "1" is ignored/],
     ['decimal commas', clean.replaceAll('.', ','), /^Line 4: Decimal commas.*"-1,25" is read as -1\.25/],
-    ['decimal commas and exponents', spelled((value) => value.toExponential(6).replace('.', ',')), /^Line 2: Decimal commas/],
+    [
+      'decimal commas and exponents',
+      spelled((value) => value.toExponential(6).replace('.', ',')),
+      /^Line 2: Decimal commas/,
+    ],
     ['missing normals', normals('normal'), /^12 missing normals, first in triangle 0 \(line 2\)/],
     ['no word "normal"', normals(''), /^12 missing normals/],
     ['NaN normals', normals('normal NaN -nan nan(ind)'), /^12 missing normals/],
@@ -96,16 +114,24 @@ describe('a broken facet is left out, and listed with its line', () => {
   })
 
   it('but not a thousand times', () => {
-    const { problems } = check(asciiStlText([...torus(25, 20)].map(({ vertices }) => ({ vertices: vertices.slice(0, 2), normal: [0, 0, 1] }))))
+    const { problems } = check(
+      asciiStlText(
+        [...torus(25, 20)].map(({ vertices }) => ({ vertices: vertices.slice(0, 2), normal: [0, 0, 1] })),
+      ),
+    )
     expect(problems.length).toBeLessThan(10)
     expect(problems.at(-1)?.message).toContain('994 more places')
   })
 })
 
 it('reads several solids, empty ones too', () => {
-  const text = asciiStlText([], 'nothing') + asciiStlText(cube(), '立方体') + asciiStlText(cube(1, [3, 0, 0]), '')
+  const text =
+    asciiStlText([], 'nothing') + asciiStlText(cube(), '立方体') + asciiStlText(cube(1, [3, 0, 0]), '')
   for (const input of [text, wide(`\ufeff${text}`).swap16(), text.replaceAll('\n', ' ')]) {
-    expect(check(input)).toMatchObject({ summary: { solids: 3, triangles: 24, shells: 2, volume: 2 }, problems: [] })
+    expect(check(input)).toMatchObject({
+      summary: { solids: 3, triangles: 24, shells: 2, volume: 2 },
+      problems: [],
+    })
     const solids = fieldsOf(input).filter(({ name }) => name.startsWith('Solid'))
     expect(solids.map(({ value, meaning }) => `${value}: ${meaning}`)).toEqual([
       'nothing: 0 triangles',
@@ -131,12 +157,21 @@ it('counts lines and keeps every number across the edges of its windows', () => 
 
 it('rounds any decimal as Number() and Math.fround do, on the quick path and the slow one', async () => {
   const random = seededRandom(3)
-  const digits = (most: number) => Array.from({ length: 1 + random.below(most) }, () => random.below(10)).join('')
+  const digits = (most: number) =>
+    Array.from({ length: 1 + random.below(most) }, () => random.below(10)).join('')
   const words = Array.from({ length: 9 * 400 }, () =>
-    [random.pick(['', '-', '+']), digits(6), random.pick(['', `.${digits(20)}`]), random.pick(['', `e${random.below(80) - 52}`])].join(''),
+    [
+      random.pick(['', '-', '+']),
+      digits(6),
+      random.pick(['', `.${digits(20)}`]),
+      random.pick(['', `e${random.below(80) - 52}`]),
+    ].join(''),
   )
   let used = 0
-  const text = asciiStlText(Array(400).fill(tetrahedron()[0])).replace(/vertex.*/g, () => `vertex ${words.slice(used, (used += 3)).join(' ')}`)
+  const text = asciiStlText(Array(400).fill(tetrahedron()[0])).replace(
+    /vertex.*/g,
+    () => `vertex ${words.slice(used, (used += 3)).join(' ')}`,
+  )
   const slow = text.replaceAll('outer loop', 'outerloop')
   expect(verticesIn(text).flat()).toEqual(words.map((word) => Math.fround(Number(word))))
   expect((await exported(slow, 'stl-binary')).equals(await exported(text, 'stl-binary'))).toBe(true)

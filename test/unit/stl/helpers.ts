@@ -34,11 +34,13 @@ export function verticesIn(input: Input) {
   const source = contentOf(input)
   const triangles: number[][] = []
   for (const { floats, count } of readTriangles(source, layoutOf(source), unsupervised))
-    for (let index = 0; index < count; index++) triangles.push([...floats.subarray(12 * index + 3, 12 * index + 12)])
+    for (let index = 0; index < count; index++)
+      triangles.push([...floats.subarray(12 * index + 3, 12 * index + 12)])
   return triangles
 }
 
-export const verticesOf = (triangles: Triangle[]) => triangles.map(({ vertices }) => vertices.flat().map(Math.fround))
+export const verticesOf = (triangles: Triangle[]) =>
+  triangles.map(({ vertices }) => vertices.flat().map(Math.fround))
 
 export const treeOf = (input: Input) => stlFields(contentOf(input), unsupervised)
 
@@ -54,8 +56,10 @@ export async function changed(input: Input, operation: Operation) {
   return bytesOf(source.splice(await planChange(source, operation)))
 }
 
-export async function exported(input: Input, form: string) {
+export async function exported(input: Input, form: string, notes: string[] = []) {
   const sink = new MemorySink()
-  await codecById(form).encode(contentOf(input), sink, unsupervised, {} as never)
+  await codecById(form).encode(contentOf(input), sink, unsupervised, {
+    note: (text: string) => notes.push(text),
+  } as never)
   return sink.bytes()
 }

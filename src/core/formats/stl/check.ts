@@ -8,7 +8,7 @@ import { Outline } from './ascii/outline'
 import { SyntaxProblems } from './ascii/problems'
 import { readAscii } from './ascii/reader'
 import type { TextEncoding } from './ascii/text-encoding'
-import { colourScheme, hasOwnColour } from './binary/colour'
+import { ColourSurvey } from './binary/colour'
 import { binaryProblems } from './binary/problems'
 import { readBinary } from './binary/reader'
 import type { BinaryLayout } from './binary/records'
@@ -59,19 +59,12 @@ export function checkStl(source: Content, control: Control, limits?: EdgeLimits)
 }
 
 function binaryReading(source: Content, layout: BinaryLayout, control: Control): Reading {
-  const { convention, objectColour } = colourScheme(layout.header)
-  let isColoured = objectColour !== null
-  function* batches(): Generator<TriangleBatch> {
-    for (const batch of readBinary(source, layout, control)) {
-      isColoured ||= hasOwnColour(batch.attributes.subarray(0, batch.count), convention)
-      yield batch
-    }
-  }
+  const colours = new ColourSurvey(layout.header)
   return {
-    batches: batches(),
+    batches: colours.watch(readBinary(source, layout, control)),
     finish: () => ({
       solids: 1,
-      colours: isColoured ? convention : null,
+      colours: colours.convention,
       problems: binaryProblems(source.size, layout),
       locator: binaryLocator(source, layout.triangles),
     }),

@@ -39,7 +39,7 @@ const binary = (confidence: Verdict['confidence'], evidence: string): Verdict =>
 function byRecords(head: Buffer, size: number): Verdict | null {
   if (head.length < recordsStart) return null
   const declared = head.readUInt32LE(headerSize)
-  if (size === recordsStart)
+  if (size <= recordsStart + 2 && /^\s*$/.test(head.toString('latin1', recordsStart)))
     return declared === 0 && isPlainHeader(head)
       ? binary('likely', 'an 80-byte header and a count of 0')
       : null
@@ -63,7 +63,7 @@ const keywordLine = /^(?:solid|facet|outer|vertex|end ?(?:loop|facet|solid))\b/i
 
 function byKeywords(head: Buffer): Verdict | null {
   const text = textEncodingOf(head)
-  const body = narrow(head.subarray(text.start), text).toString('latin1')
+  const body = narrow(Buffer.from(head.subarray(text.start)), text).toString('latin1')
   if (!/solid|facet/i.test(body)) return null
   const lines = body
     .split(/[\n\r]+/)
@@ -71,7 +71,7 @@ function byKeywords(head: Buffer): Verdict | null {
     .filter((line) => line !== '' && !commentLine.test(line))
   const opens = /^solid/i.test(lines[0] ?? '')
   const [, second = ''] = lines
-  const hasFacet = /\bfacet\b.{0,400}?\bvertex [-+.\d]/i.test(lines.slice(0, 64).join(' '))
+  const hasFacet = /\bfacet\b.{0,400}?\bvertex [-+.\d\xe2]/i.test(lines.slice(0, 64).join(' '))
   if (opens && (hasFacet || /^facet normal\b/i.test(second)))
     return { text, confidence: 'certain', evidence: '"solid", followed by facets' }
   if (opens && (/^end ?solid/i.test(second) || (lines.length === 1 && / endsolid\b/i.test(lines[0]))))

@@ -23,8 +23,12 @@ const decimalNumber = /^([+-]?(?:\d+[.,]?\d*|[.,]\d+))(?:[edq]([+-]?\d+)|(?<=[.,
 const infinity = /^[+-]?(?:inf(?:inity)?|1[.,]#inf[\de+]*)$/i
 const notANumber = /^[+-]?(?:[qs]?nan[qs]?(?:\((?:(0x[\da-f]+)|\w*)\))?|1[.,]#(?:ind|[qs]nan)[\de+]*)$/i
 
+/** As typed, and as the bytes of its UTF-8. */
+const minusSign = /\u2212|\xe2\x88\x92/g
+
 /** The bits of the float32 that a word spells, or null if it is no number. */
-export function parseFloatBits(word: string): number | null {
+export function parseFloatBits(spelled: string): number | null {
+  const word = spelled.replace(minusSign, '-')
   const decimal = decimalNumber.exec(word)
   if (decimal) return bitsOf(Number(`${decimal[1].replace(',', '.')}e${decimal[2] ?? decimal[3] ?? 0}`))
   const sign = word.startsWith('-') ? signBit : 0

@@ -76,7 +76,9 @@ function nameField(outline: Outline, name: string, statement: Statement): Field 
 }
 
 const operandTexts = (outline: Outline, { operands }: Statement): string[] =>
-  operands.map((operand) => (operand.bits === null ? printable(outline.textAt(operand)) : operand.text))
+  operands.map((operand) =>
+    /^[!-~]*$/.test(operand.text) ? operand.text : printable(outline.textAt(operand)),
+  )
 
 function facetField(outline: Outline, facet: NumberedFacet): Field {
   const { offset, length, bits, index, vertexCount, statements } = facet

@@ -1,5 +1,5 @@
 import type { ByteRange } from '@shared/range'
-import { readBytesSync, type ByteSource } from '../../../bytes/byte-source'
+import type { ByteSource } from '../../../bytes/byte-source'
 import { unsupervised, type Control } from '../../../jobs/job'
 import { narrow, type TextEncoding } from './text-encoding'
 
@@ -65,10 +65,9 @@ export class TextCursor {
     const { source, text, units, windowSize, offset } = this
     if (this.offsetAt(this.filled + 1) <= source.size) {
       this.control.progress(offset, source.size)
-      this.filled =
-        text.unit === 1
-          ? source.readSync(units.subarray(0, windowSize), offset)
-          : narrow(readBytesSync(source, offset, 2 * windowSize), text).copy(units)
+      const bytes = text.unit === 1 ? units.subarray(0, windowSize) : Buffer.allocUnsafe(2 * windowSize)
+      const narrowed = narrow(bytes.subarray(0, source.readSync(bytes, offset)), text)
+      this.filled = text.unit === 1 ? narrowed.length : narrowed.copy(units)
       units.fill(0, this.filled, this.filled + 16)
       this.windowOffset = offset
       this.position = 0

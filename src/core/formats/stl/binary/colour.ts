@@ -1,5 +1,6 @@
 import { hexDigits } from '@shared/display'
 import { noColour } from '@shared/mesh'
+import type { TriangleBatch } from '../batch'
 import type { Layout } from '../layout'
 
 export type Convention = 'Materialise' | 'VisCAM'
@@ -46,13 +47,32 @@ export function ownColour(attribute: number, convention: Convention): number | n
   return convention === 'VisCAM' ? (high << 16) | (green << 8) | low : (low << 16) | (green << 8) | high
 }
 
-export function hasOwnColour(attributes: Uint16Array, convention: Convention): boolean {
-  const bytes = Buffer.from(attributes.buffer, attributes.byteOffset, attributes.byteLength)
-  // Most files repeat one word, which a native comparison sees far sooner than a loop.
-  const isUniform = bytes.subarray(2).equals(bytes.subarray(0, -2))
-  return attributes
-    .subarray(0, isUniform ? 1 : undefined)
-    .some((word) => ownColour(word, convention) !== null)
+/** Finds out whether a file has any colour, as its triangles pass. */
+export class ColourSurvey {
+  /** Null while no colour has been seen. */
+  convention: Convention | null
+  private readonly scheme: ColourScheme
+
+  constructor(header: Buffer) {
+    this.scheme = colourScheme(header)
+    this.convention = this.scheme.objectColour === null ? null : this.scheme.convention
+  }
+
+  *watch(batches: Iterable<TriangleBatch>): Generator<TriangleBatch> {
+    for (const batch of batches) {
+      if (!this.convention && this.hasOwnColour(batch)) this.convention = this.scheme.convention
+      yield batch
+    }
+  }
+
+  private hasOwnColour({ attributes, count }: TriangleBatch): boolean {
+    const bytes = Buffer.from(attributes.buffer, attributes.byteOffset, 2 * count)
+    // Most files repeat one word, which a native comparison sees far sooner than a loop.
+    const isUniform = bytes.subarray(2).equals(bytes.subarray(0, -2))
+    return attributes
+      .subarray(0, isUniform ? 1 : count)
+      .some((word) => ownColour(word, this.scheme.convention) !== null)
+  }
 }
 
 /** Gives the colour in which to show a triangle with some attribute word, or `noColour`. */

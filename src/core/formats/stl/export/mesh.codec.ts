@@ -8,7 +8,8 @@ const form = (
   ...info,
   group: 'Mesh',
   parser: 'stl',
-  encode: async (source, sink, control) => (await import('./writers'))[writer](source, sink, control),
+  encode: async (source, sink, control, { note }) =>
+    (await import('./writers'))[writer]({ source, sink, control, note }),
 })
 
 export default [

@@ -1,9 +1,11 @@
+import { plural } from '@shared/display'
 import type { ByteSource } from '../../../bytes/byte-source'
 import type { Control } from '../../../jobs/job'
 import { Outline } from '../ascii/outline'
 import { readAscii } from '../ascii/reader'
 import { readBinary } from '../binary/reader'
-import { withoutSolid } from '../binary/records'
+import { ColourSurvey } from '../binary/colour'
+import { recordOffset, withoutSolid, type BinaryLayout } from '../binary/records'
 import type { Layout } from '../layout'
 import type { TriangleBatch } from '../batch'
 
@@ -19,19 +21,30 @@ const headerName = (header: Buffer): string =>
     .toString('utf8')
     .split(/[\0\n\r]|COLOR=|MATERIAL=/)[0]
 
-/** Reads every triangle, and gives the name of each solid, empty or not, before its triangles come. */
-export function readSolids(
+export interface SolidListener {
+  /** Gets the name of each solid, empty or not, before its triangles come. */
+  onSolid(name: string): void
+  /** Hears at the end of what the output will lack. */
+  note(text: string): void
+  dropsAttributes?: boolean
+}
+
+export function* readSolids(
   source: ByteSource,
   layout: Layout,
   control: Control,
-  onSolid: (name: string) => void,
-): Iterable<TriangleBatch> {
+  listener: SolidListener,
+): Generator<TriangleBatch> {
+  const { onSolid, note, dropsAttributes } = listener
   if (layout.encoding === 'binary') {
     onSolid(safeName(headerName(layout.header)))
-    return readBinary(source, layout, control)
+    const colours = new ColourSurvey(layout.header)
+    yield* colours.watch(readBinary(source, layout, control))
+    if (dropsAttributes && colours.convention) note('This form has no colours, so they were left out.')
+    return noteLeftOver(source, layout, note)
   }
   const outline = new Outline(source, layout.text)
-  return readAscii(outline, control, {
+  yield* readAscii(outline, control, {
     boundary(statement) {
       if (statement.keyword === 'solid') onSolid(safeName(outline.nameOf(statement)))
     },
@@ -39,4 +52,11 @@ export function readSolids(
       if (!outline.open) onSolid('')
     },
   })
+  const broken = outline.facets - outline.triangles
+  if (broken > 0) note(`Left out ${plural(broken, 'broken facet')}.`)
+}
+
+export function noteLeftOver(source: ByteSource, layout: BinaryLayout, note: SolidListener['note']): void {
+  const left = source.size - recordOffset(layout.triangles)
+  if (left > 0) note(`Left out ${plural(left, 'byte')} after the last whole triangle.`)
 }

@@ -11,8 +11,15 @@ import { VertexTable } from '../mesh/vertex-table'
 import { progressPart } from '../progress-part'
 import { batchCapacity } from '../batch'
 import { floatsPerTriangle } from '../triangle'
-import { readSolids } from './solids'
+import { noteLeftOver, readSolids } from './solids'
 import { TextWriter } from './text-writer'
+
+export interface MeshExport {
+  source: ByteSource
+  sink: Sink
+  control: Control
+  note(text: string): void
+}
 
 function binaryStart(header: Buffer, triangles: number): Buffer {
   if (triangles > countLimit)
@@ -23,7 +30,7 @@ function binaryStart(header: Buffer, triangles: number): Buffer {
   return start
 }
 
-export function writeBinaryStl(source: ByteSource, sink: Sink, control: Control): void {
+export function writeBinaryStl({ source, sink, control, note }: MeshExport): void {
   const layout = layoutOf(source)
   if (layout.encoding === 'binary') {
     sink.write(binaryStart(layout.header, layout.triangles))
@@ -31,14 +38,18 @@ export function writeBinaryStl(source: ByteSource, sink: Sink, control: Control)
       control.progress(chunk.offset, source.size)
       sink.write(chunk.bytes)
     }
-    return
+    return noteLeftOver(source, layout, note)
   }
 
   // The count comes first and the output may be a pipe, so the text is read twice.
-  let name = ''
-  let triangles = 0
-  for (const { count } of readSolids(source, layout, progressPart(control, 0), (next) => (name ||= next)))
+  let [name, solids, triangles] = ['', 0, 0]
+  const onSolid = (next: string): void => {
+    name ||= next
+    solids++
+  }
+  for (const { count } of readSolids(source, layout, progressPart(control, 0), { onSolid, note }))
     triangles += count
+  if (solids > 1) note(`A binary STL has one solid, so ${formatCount(solids)} were merged.`)
   const header = Buffer.alloc(headerSize)
   // These tags would give the model a colour.
   header.write(name.replace(/(COLOR|MATERIAL)=/g, '$1 '))
@@ -52,7 +63,7 @@ export function writeBinaryStl(source: ByteSource, sink: Sink, control: Control)
   }
 }
 
-export function writeAsciiStl(source: ByteSource, sink: Sink, control: Control): void {
+export function writeAsciiStl({ source, sink, control, note }: MeshExport): void {
   const writer = new TextWriter(sink)
   let open: string | null = null
   const switchSolid = (name: string | null): void => {
@@ -60,7 +71,11 @@ export function writeAsciiStl(source: ByteSource, sink: Sink, control: Control):
     if (name !== null) writer.putName(`${`solid ${name}`.trimEnd()}\n`)
     open = name
   }
-  for (const { bits, count } of readSolids(source, layoutOf(source), control, switchSolid)) {
+  for (const { bits, count } of readSolids(source, layoutOf(source), control, {
+    onSolid: switchSolid,
+    note,
+    dropsAttributes: true,
+  })) {
     for (let at = 0; at < count * floatsPerTriangle; at += floatsPerTriangle) {
       writer.put('  facet normal')
       writer.putFloats(bits, at, 3, ' ')
@@ -79,12 +94,7 @@ export function writeAsciiStl(source: ByteSource, sink: Sink, control: Control):
 /** So many vertices are remembered, in under 200 MiB. After that welding starts afresh, and a few are repeated. */
 const objVertexLimit = 10_000_000
 
-export function writeObj(
-  source: ByteSource,
-  sink: Sink,
-  control: Control,
-  vertexLimit = objVertexLimit,
-): void {
+export function writeObj({ source, sink, control, note }: MeshExport, vertexLimit = objVertexLimit): void {
   const layout = layoutOf(source)
   const writer = new TextWriter(sink)
   const table = new VertexTable({ capacity: Math.min(vertexLimit, 3 * mostTriangles(source, layout)) })
@@ -92,7 +102,7 @@ export function writeObj(
   let solids = 0
   let firstNumber = 1
   const onSolid = (name: string): void => writer.putName(`o ${name || `solid_${solids++}`}\n`)
-  for (const batch of readSolids(source, layout, control, onSolid)) {
+  for (const batch of readSolids(source, layout, control, { onSolid, note, dropsAttributes: true })) {
     if (!table.hasRoomFor(batch)) {
       firstNumber += table.count
       table.clear()
@@ -112,18 +122,16 @@ export function writeObj(
   writer.flush()
 }
 
-export function writeCsv(source: ByteSource, sink: Sink, control: Control): void {
+export function writeCsv({ source, sink, control, note }: MeshExport): void {
   const layout = layoutOf(source)
   const writer = new TextWriter(sink)
   const colourOf = colourReader(layout)
   let solid = -1
   writer.put('triangle,solid,offset,nx,ny,nz,x1,y1,z1,x2,y2,z2,x3,y3,z3,attribute,colour\n')
-  for (const { bits, count, first, offsets, attributes } of readSolids(
-    source,
-    layout,
-    control,
-    () => solid++,
-  )) {
+  for (const { bits, count, first, offsets, attributes } of readSolids(source, layout, control, {
+    onSolid: () => solid++,
+    note,
+  })) {
     for (let index = 0; index < count; index++) {
       const colour = colourOf(attributes[index])
       writer.put(`${first + index},${solid},${offsets[index]}`)
