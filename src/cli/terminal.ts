@@ -11,7 +11,7 @@ function clearProgress(): void {
 }
 
 /** Writes to standard output, and waits for a slow reader. Text from a file must have been through `printable`. */
-export function print(text: string): Promise<void> {
+export function print(text: string | Uint8Array): Promise<void> {
   clearProgress()
   // The failure reaches the callback below. Without a listener it would also end the process.
   if (process.stdout.listenerCount('error') === 0) process.stdout.on('error', () => undefined)

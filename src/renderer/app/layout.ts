@@ -1,5 +1,5 @@
 import { defineStore } from 'pinia'
-import { markRaw, nextTick, ref, shallowRef, type Component } from 'vue'
+import { markRaw, nextTick, ref, shallowRef, watch, type Component } from 'vue'
 import { useSetting } from './settings'
 import { useWorkspace } from './workspace'
 
@@ -9,6 +9,13 @@ export const useLayout = defineStore('layout', () => {
   /** Grows each time a bottom panel is asked for. A panel may watch it to take the focus. */
   const panelRequestCount = ref(0)
   const dialog = shallowRef<{ component: Component; props: object } | null>(null)
+
+  // A drop or a second launch can bring another tab to the front, and the dialog must not act on that one.
+  watch(
+    () => useWorkspace().tab?.id,
+    (_id, before) => before !== undefined && (dialog.value = null),
+    { flush: 'sync' },
+  )
 
   return {
     bottomPanel,
