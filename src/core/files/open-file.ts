@@ -27,6 +27,9 @@ export interface OpenedFile {
   notices: string[]
 }
 
+/** Smaller files are rewritten, which takes a moment and needs no journal. */
+export const largeFileSize = 16 * 2 ** 20
+
 /** Files in /sys report one page, whatever they hold. */
 const largestPage = 65_536n
 
@@ -83,6 +86,11 @@ export async function openFile(name: string): Promise<OpenedFile> {
   } finally {
     if (ownedFd !== undefined) await disk.close(ownedFd)
   }
+}
+
+/** Stands for a state of a file that is known only by its stamp. */
+export function unopenedFile(path: string, stamp: FileStamp, content: Content): OpenedFile {
+  return { path, content, kind: 'regular', identity: '', stamp, mode: 0o666, version: null, notices: [] }
 }
 
 /** Whether saving may write to it. A file with no write permission at all counts as read-only for root too. */

@@ -5,7 +5,7 @@ import { copyJob } from './copy'
 import { ignore, nullOn, statIfPresent } from './disk'
 import { explainFileError, fileChangedError } from './file-errors'
 import { sameStamp, stampOf, type FileStamp } from './file-stamp'
-import { openFile, type OpenedFile } from './open-file'
+import { largeFileSize, openFile, unopenedFile, type OpenedFile } from './open-file'
 import { FileVersion } from './open-inode'
 import type { RangeMap } from './range-map'
 import { differingRanges, movesInto } from './rebase'
@@ -13,9 +13,6 @@ import { replacing } from './write-atomically'
 import { writeByRename, type RenameOptions } from './write-by-rename'
 import { writeInPlace } from './write-in-place'
 import { findTarget, mustKeepInode, type WriteTarget } from './write-target'
-
-/** Smaller files are rewritten, which takes a moment and needs no journal. */
-export const largeFileSize = 16 * 2 ** 20
 
 /** A save that is about to put the bytes of `version` at other offsets, in a file with this stamp. */
 export interface Succession {
@@ -30,6 +27,8 @@ export interface SaveOptions extends Supervision {
   /** For a file that does not exist yet. */
   mode?: number
   beforeReplacing?: (succession: Succession) => Promise<void>
+  /** Runs while the old version still counts as being replaced. */
+  onSaved?: (file: OpenedFile) => Promise<void>
 }
 
 /** Makes `path` hold `content`, or leaves it as it was. Gives the saved file, whose content has the same bytes. */
@@ -51,26 +50,21 @@ export async function saveFile(
     }
     return await replacing(target, async () => {
       const stamp = await write(target, content, { ...options, replace: true, beforeCommit })
-      const saved = await openFile(path).catch(ignore)
-      if (!saved?.version || !sameStamp(saved.stamp, stamp)) {
-        // It was saved, but another program got there before we could open it. The stamp will show that.
-        return {
-          path,
-          content,
-          kind: 'regular',
-          identity: '',
-          stamp,
-          mode: 0o666,
-          version: null,
-          notices: [],
-        }
-      }
-      if (version && moves) version.successor = { version: saved.version, moves }
+      const saved = await reopen(path, stamp, content)
+      if (version && moves && saved.version) version.successor = { version: saved.version, moves }
+      await options.onSaved?.(saved)
       return saved
     })
   } catch (error) {
     throw explainFileError(error, `save ${path}`)
   }
+}
+
+async function reopen(path: string, stamp: FileStamp, content: Content): Promise<OpenedFile> {
+  const saved = await openFile(path).catch(ignore)
+  if (saved?.version && sameStamp(saved.stamp, stamp)) return saved
+  // It was saved, but another program got there before we could open it. The stamp will show that.
+  return unopenedFile(path, stamp, content)
 }
 
 async function isAsFound({ path, stats, version }: WriteTarget): Promise<boolean> {

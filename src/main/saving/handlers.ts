@@ -1,30 +1,35 @@
-import { basename } from 'node:path'
-import { copyTo } from '@core/files/copy'
-import { openFile } from '@core/files/open-file'
-import { writeAtomically } from '@core/files/write-atomically'
-import { closeTab, saveDocument } from '@shared/bridge/saving'
-import { handle, type CallContext } from '../bridge/handle'
-import { ask, chooseSavePath } from '../windows/dialogs'
-import type { Tab } from '../workspace/tab'
+import * as calls from '@shared/bridge/saving'
+import { handle } from '../bridge/handle'
+import { AppWindow } from '../windows/app-window'
+import { onTabClosed } from '../workspace/all-tabs'
+import { closeTab, guardClosing } from './closing'
+import { keepCopyOf, releaseFilesSoon } from './file-link'
+import { reapply, reloadAfterAsking } from './reload'
+import { cancelSave, saveTab } from './save-tab'
+import { lookAtFiles } from './watch-files'
 
-async function save(tab: Tab, saveAs: boolean, context: CallContext): Promise<boolean> {
-  const path = (!saveAs && tab.path) || (await chooseSavePath(context.window, 'Save As', tab.name))
-  const written = tab.content
-  await writeAtomically(path, (fd) => copyTo(written, fd, context), { replace: true })
-  tab.path = path
-  tab.name = basename(path)
-  tab.document.markSaved(written, (await openFile(path)).content)
-  return true
-}
+const lookIntervalMs = 1000
 
-handle(saveDocument, ({ id, saveAs }, context) => save(context.tab(id), saveAs, context))
+handle(calls.saveDocument, ({ id, saveAs }, { tab, window }) => saveTab(tab(id), window, saveAs))
+handle(calls.cancelSave, ({ id }, { tab }) => cancelSave(tab(id)))
+handle(calls.closeTab, ({ id }, { tab, window }) => closeTab(tab(id), window))
+handle(calls.reloadDocument, ({ id }, { tab, window }) => reloadAfterAsking(tab(id), window))
+handle(calls.reapplyEdits, ({ id }, { tab }) => reapply(tab(id)))
 
-handle(closeTab, async ({ id }, context) => {
-  const tab = context.tab(id)
-  if (tab.document.isDirty) {
-    const message = `Save the changes to ${tab.name}?`
-    if ((await ask(context.window, { message, choices: ['Save', "Don't Save"] })) === 'Save')
-      await save(tab, false, context)
-  }
-  context.window.workspace.remove(tab)
+handle(calls.setReadOnly, ({ id, readOnly }, { tab, window }) => {
+  tab(id).readOnly = readOnly
+  window.workspace.changed()
+})
+
+guardClosing()
+onTabClosed(releaseFilesSoon)
+setInterval(lookAtFiles, lookIntervalMs).unref()
+
+AppWindow.onOpen(({ browserWindow, workspace }) => {
+  browserWindow.on('focus', lookAtFiles)
+  workspace.on('edited', (tab, { cause }) => cause === 'edit' && keepCopyOf(tab))
+  workspace.on('added', ({ origin }) => {
+    const parent = workspace.tabs.find(({ id }) => id === origin?.parentId)
+    if (parent) keepCopyOf(parent)
+  })
 })

@@ -1,8 +1,12 @@
-import type { Content, Splice } from '@core/bytes/content'
+import { Content, type Splice } from '@core/bytes/content'
 import { Document, type EditOptions } from '@core/bytes/document'
+import { FileBacking } from '@core/files/file-backing'
+import { fileChangedCode } from '@core/files/file-errors'
+import type { OpenedFile } from '@core/files/open-file'
 import type { Subject } from '@core/formats/inspection/inspect'
-import type { Origin, TabInfo } from '@shared/bridge/workspace'
-import { UserError } from '@shared/errors'
+import type { Place } from '@shared/bridge/saving'
+import type { DiskStatus, LaidOver, Origin, TabInfo } from '@shared/bridge/workspace'
+import { errorCode, UserError } from '@shared/errors'
 import { rangeEnd, type ByteRange } from '@shared/range'
 
 export interface TabOptions {
@@ -27,6 +31,14 @@ export class Tab {
   charset: string | null
   readOnly = false
   forcedParser: string | null = null
+  /** The file as it was last opened or saved. */
+  file: OpenedFile | null = null
+  disk: DiskStatus | null = null
+  recovered = false
+  laidOver: LaidOver | null = null
+  saveProgress: number | null = null
+  /** Where the user last was, for a page that starts afresh. */
+  place: Place | null = null
 
   constructor({ name, content, path, origin, charset, unsaved }: TabOptions) {
     this.document = new Document(content)
@@ -44,6 +56,17 @@ export class Tab {
 
   get subject(): Subject {
     return { source: this.content, parser: this.forcedParser ?? undefined, fileName: this.path ?? undefined }
+  }
+
+  /** Reads for the screen alone. An unedited tab whose file has changed shows the new bytes until it is reloaded. */
+  async forDisplay<Result>(read: (content: Content) => Promise<Result>): Promise<Result> {
+    try {
+      return await read(this.content)
+    } catch (error) {
+      const version = this.file?.version
+      if (errorCode(error) !== fileChangedCode || this.document.isDirty || !version) throw error
+      return read(Content.of(new FileBacking({ ...version.description, guarded: undefined })))
+    }
   }
 
   /** The bytes of a range that the renderer named. */
@@ -66,7 +89,19 @@ export class Tab {
   }
 
   info(): TabInfo {
-    const { id, name, path, origin, charset, readOnly, forcedParser } = this
+    const {
+      id,
+      name,
+      path,
+      origin,
+      charset,
+      readOnly,
+      forcedParser,
+      disk,
+      recovered,
+      laidOver,
+      saveProgress,
+    } = this
     const { version, isDirty: dirty, undoLabel, redoLabel } = this.document
     return {
       id,
@@ -81,6 +116,10 @@ export class Tab {
       origin,
       forcedParser,
       charset,
+      disk,
+      recovered: recovered && dirty,
+      laidOver: dirty ? laidOver : null,
+      saveProgress,
     }
   }
 

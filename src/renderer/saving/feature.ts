@@ -1,23 +1,20 @@
 import { Save } from '@lucide/vue'
-import { closeTab, saveDocument } from '@shared/bridge/saving'
+import * as calls from '@shared/bridge/saving'
+import { call } from '../app/bridge'
 import type { Feature } from '../app/features'
-import { runTask } from '../app/tasks'
 import { useWorkspace } from '../app/workspace'
+import FileBanner from './FileBanner.vue'
+import { keepPlaces } from './places'
+import { showSavesAsTasks } from './save-progress'
 
 export default function setup(): Feature {
   const workspace = useWorkspace()
-
-  function save(saveAs: boolean): Promise<unknown> {
-    const { id, name } = workspace.active().tab
-    return runTask(`Saving ${name}`, saveDocument, { id, saveAs })
-  }
-
-  function close(): Promise<void> {
-    const { id, name } = workspace.active().tab
-    return runTask(`Closing ${name}`, closeTab, { id })
-  }
+  const activeTab = (): { id: number } => ({ id: workspace.active().tab.id })
+  showSavesAsTasks()
+  keepPlaces()
 
   return {
+    slots: { banner: FileBanner },
     commands: [
       {
         id: 'file.save',
@@ -25,14 +22,37 @@ export default function setup(): Feature {
         shortcut: 'CmdOrCtrl+S',
         menu: { name: 'File', order: 300 },
         toolbar: { icon: Save, order: 20 },
-        run: () => save(false),
+        run: () => call(calls.saveDocument, { ...activeTab(), saveAs: false }),
       },
       {
         id: 'file.saveAs',
         label: 'Save As…',
         shortcut: 'CmdOrCtrl+Shift+S',
         menu: { name: 'File', order: 310 },
-        run: () => save(true),
+        run: () => call(calls.saveDocument, { ...activeTab(), saveAs: true }),
+      },
+      {
+        id: 'file.reload',
+        label: 'Reload from Disk',
+        menu: { name: 'File', order: 320 },
+        tabMenuOrder: 310,
+        enabled: () => Boolean(workspace.tab?.disk),
+        run: () => call(calls.reloadDocument, activeTab()),
+      },
+      {
+        id: 'file.reapply',
+        label: 'Reapply Edits to Changed File',
+        menu: { name: 'File', order: 330 },
+        enabled: () => workspace.tab?.disk?.canReapply ?? false,
+        run: () => call(calls.reapplyEdits, activeTab()),
+      },
+      {
+        id: 'file.readOnly',
+        label: 'Read-Only',
+        menu: { name: 'File', order: 340 },
+        tabMenuOrder: 300,
+        checked: () => workspace.tab?.readOnly ?? false,
+        run: () => call(calls.setReadOnly, { ...activeTab(), readOnly: !workspace.tab?.readOnly }),
       },
       {
         id: 'file.close',
@@ -40,7 +60,7 @@ export default function setup(): Feature {
         shortcut: 'CmdOrCtrl+W',
         menu: { name: 'File', order: 800 },
         tabMenuOrder: 100,
-        run: close,
+        run: () => call(calls.closeTab, activeTab()),
       },
     ],
   }

@@ -10,6 +10,26 @@ export interface Origin {
   absoluteOffset: number
 }
 
+/** How a tab stands to its file. */
+export interface DiskStatus {
+  kind: 'regular' | 'device' | 'generated'
+  writable: boolean
+  /** `overwritten` is a change by Bytescope itself, such as an export onto the file. */
+  change: 'none' | 'changed' | 'overwritten' | 'deleted'
+  /** Whether the bytes that the tab took from the file can still be read. */
+  intact: boolean
+  /** Whether the tab's edits could be laid over what the file holds now. */
+  canReapply: boolean
+}
+
+/** Edits now lie over other bytes than those they were made on. */
+export interface LaidOver {
+  /** The files that changed. */
+  names: string[]
+  /** How many bytes that the document took from them are gone, and left out. */
+  lost: number
+}
+
 export interface TabInfo {
   id: number
   name: string
@@ -26,6 +46,12 @@ export interface TabInfo {
   forcedParser: string | null
   /** The encoding that came with the bytes, such as a download's charset. */
   charset: string | null
+  disk: DiskStatus | null
+  /** Its unsaved edits came back after a crash. */
+  recovered: boolean
+  laidOver: LaidOver | null
+  /** From 0 to 1, while it is being saved. */
+  saveProgress: number | null
 }
 
 export interface WorkspaceState {

@@ -6,7 +6,7 @@ import type { Backing } from '../../bytes/backing'
 import { chunkSize, readBytes } from '../../bytes/byte-source'
 import type { Content } from '../../bytes/content'
 import { copyTo } from '../copy'
-import { disk, ignore, syncFolder, withDescriptor, writeFully } from '../disk'
+import { disk, ignore, nullOn, syncFolder, withDescriptor, writeFully } from '../disk'
 import { stateOf } from '../file-state'
 import type { FileVersion } from '../open-inode'
 import type { Succession } from '../save-file'
@@ -38,7 +38,8 @@ export interface LogEnd {
   dataLength: number
   entryCount: number
   root: number | null
-  content: Content | null
+  /** What `root` stands for. Undefined if the next update must encode its content again. */
+  content: Content | null | undefined
   data: Backing | null
 }
 
@@ -103,7 +104,7 @@ export class EditLog {
     const tabJson = JSON.stringify(tab)
     const isKnown = content === this.end.content && !afresh
     if (this.removal.signal.aborted || (isKnown && tabJson === this.tabJson)) return
-    if (!content && this.end.content) await this.erase()
+    if (!content && this.end.root !== null) await this.erase()
     try {
       const isEncoded = isKnown && (this.end.root !== null || !unsaved)
       let encoding = content && !isEncoded ? this.encoder.encode(content) : null
@@ -120,8 +121,8 @@ export class EditLog {
       this.tabJson = tabJson
     } catch (error) {
       // The encoder has counted on entries that were not written.
-      this.resumeAt({ ...this.end, content: this.end.content?.splice([]) ?? null })
-      await truncate(join(this.folder, dataName), this.end.dataLength).catch(ignore)
+      this.resumeAt({ ...this.end, content: undefined })
+      await this.cutUncounted().catch(ignore)
       if (!(error instanceof CancelledError)) throw error
     }
   }
@@ -142,12 +143,18 @@ export class EditLog {
     return dropped
   }
 
+  /** Drops what a crash or a failure left behind. The log goes first, since it may count on that data. */
+  private cutUncounted(): Promise<void> {
+    return this.inOrder(async () => {
+      await truncate(join(this.folder, logName), this.end.logLength).catch(nullOn('ENOENT'))
+      await truncate(join(this.folder, dataName), this.end.dataLength).catch(nullOn('ENOENT'))
+    })
+  }
+
   private async appendData(data: Content): Promise<void> {
-    const path = join(this.folder, dataName)
     await makeFolder(this.folder)
-    // A crash or a failure may have left bytes that no record counts.
-    await truncate(path, this.end.dataLength).catch(ignore)
-    await withDescriptor(disk.open(path, 'a', 0o600), async (fd) => {
+    await this.cutUncounted()
+    await withDescriptor(disk.open(join(this.folder, dataName), 'a', 0o600), async (fd) => {
       if (data.size <= chunkSize) await writeFully(fd, await readBytes(data, 0, data.size))
       else await copyTo(data, fd, { signal: this.removal.signal })
       await disk.fsync(fd)

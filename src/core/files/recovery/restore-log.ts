@@ -85,7 +85,16 @@ async function rebuild<Tab extends LoggedTab>(
     laidOver.paths.push(changed.path)
     laidOver.lost += laid.lost
   }
-  const end = { logLength: log.length, dataLength, entryCount: log.entries.length, root, content, data }
+  // With bytes missing, the log is a better record than the content, and stands until the next edit.
+  const recorded = laidOver?.lost ? content : undefined
+  const end = {
+    logLength: log.length,
+    dataLength,
+    entryCount: log.entries.length,
+    root,
+    content: recorded,
+    data,
+  }
   const fileIsKnown = file !== null && knownStamps.some((stamp) => sameStamp(stamp, file.stamp))
   return { tab, file, fileIsKnown, content, laidOver, log: new EditLog(folder, end) }
 }
