@@ -41,8 +41,7 @@ void call(listRecent, {}).then(show)
 
 <style scoped>
 .recent {
-  width: 100%;
-  text-align: left;
+  margin-inline: -10px;
 }
 .pane-header {
   padding: 0 0 0 10px;

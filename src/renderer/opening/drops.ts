@@ -25,6 +25,8 @@ export function acceptDrops(): void {
     event.dataTransfer.dropEffect = 'copy'
   })
   addEventListener('dragleave', (event) => event.relatedTarget ?? showTarget(false))
+  // A drag that is cancelled may end with no event at all, but the pointer is silent only while one lasts.
+  addEventListener('pointermove', () => showTarget(false))
   addEventListener('drop', (event) => {
     showTarget(false)
     if (startedHere || !isForUs(event) || !event.dataTransfer) return
