@@ -47,7 +47,17 @@ export function hasFreshBuild(root) {
 export function ensurePackages() {
   if (hasPackages(projectRoot)) return
   say('Installing npm packages…')
-  run('npm', ['ci', '--include=dev', '--ignore-scripts', '--no-audit', '--no-fund', '--loglevel=error'])
+  // A global install from git prepares its clone with the global setting still on.
+  run('npm', [
+    'ci',
+    '--global=false',
+    `--prefix=${projectRoot}`,
+    '--include=dev',
+    '--ignore-scripts',
+    '--no-audit',
+    '--no-fund',
+    '--loglevel=error',
+  ])
 }
 
 export function build() {
