@@ -11,7 +11,7 @@ import { chunk, iend, ihdr, makePng, pngOf } from '../test/support/png'
 import { seededRandom } from '../test/support/random'
 import { hasTool, race, runTool, type Bench, type Suite } from './harness'
 
-const size = { width: 4600, height: 3450 }
+const size = { width: 4800, height: 3600 }
 
 /** About 25 MB, like a photograph as libpng writes it: small Paeth residuals, in IDATs of 8 KiB. */
 function photograph(): Buffer {

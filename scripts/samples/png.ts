@@ -52,7 +52,8 @@ function land(x: number, y: number): Color {
 function lake(x: number, y: number): Color {
   const depth = y - horizon
   const ripple = Math.sin(38 * Math.log(depth + 0.05)) * depth * 0.06
-  return mix(land(x + ripple, horizon - depth * 1.15), [74, 34, 96], 0.16 + depth * 1.2)
+  const mirrored = land(x + ripple, horizon - depth * 1.15)
+  return mirrored.map((value, channel) => value * (0.92 - depth * [0.3, 0.85, 0.9][channel]))
 }
 
 function pixel(column: number, row: number): number[] {

@@ -1,5 +1,5 @@
 <script setup lang="ts">
-import { Pause, Play, StepBack, StepForward } from '@lucide/vue'
+import { ChevronLeft, ChevronRight, Pause, Play } from '@lucide/vue'
 import { formatCount } from '@shared/display'
 import type { FrameIndex } from '@shared/png'
 import IconButton from '../ui/IconButton.vue'
@@ -16,8 +16,8 @@ defineProps<{ player: Player; frame: FrameIndex; count: number }>()
       :disabled="count < 2"
       @click="player.toggle()"
     />
-    <IconButton :icon="StepBack" label="Previous frame" @click="player.step(-1)" />
-    <IconButton :icon="StepForward" label="Next frame" @click="player.step(1)" />
+    <IconButton :icon="ChevronLeft" label="Previous frame" @click="player.step(-1)" />
+    <IconButton :icon="ChevronRight" label="Next frame" @click="player.step(1)" />
     <input
       type="range"
       class="grow"

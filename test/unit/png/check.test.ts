@@ -92,7 +92,7 @@ const errors: [string, Buffer, string][] = [
   ['a bad zlib header', withData(overwritten(stream, 0, [0x77])), 'compression method 7'],
   ['a bad Adler-32', withData(overwritten(stream, stream.length - 4, u32(5))), 'checksum 0x00000005'],
   ['no Adler-32', withData(stream.subarray(0, -4)), 'checksum, but that is cut off'],
-  ['a cut stream', withData(stream.subarray(0, 60)), 'ends before its zlib stream does. It stops in row'],
+  ['a cut stream', withData(stream.subarray(0, 60)), 'ends before its zlib stream does. It stops after'],
   [
     'too little data',
     withData(deflateSync(scanlines().subarray(1))),
@@ -174,7 +174,7 @@ describe('a file with one fault', () => {
       {
         offset: 41 + 12 + secondBlock,
         length: 1,
-        message: expect.stringContaining(`(invalid block type). It stops in row ${rows},`),
+        message: expect.stringContaining(`(invalid block type). It stops after ${rows} of 300 rows.`),
       },
     ])
   })

@@ -84,7 +84,7 @@ describe('the tree', () => {
       3,
     )
     expect((await fieldOf(apng, 'acTL')).value).toBe('2 frames, plays 3 times')
-    expect((await fieldOf(apng, 'fcTL')).value).toBe('8 × 6 at 0, 0 for 40 ms')
+    expect((await fieldOf(apng, 'fcTL')).value).toBe('40 ms, 8 × 6 at 0, 0')
     expect((await fieldOf(apng, 'fcTL/dispose')).meaning).toBe('background')
     expect((await fieldOf(apng, 'fdAT/sequence')).value).toBe('2')
     expect((await check(apng)).summary).toMatchObject({ frames: 2, plays: 3 })

@@ -128,9 +128,11 @@ class ImageCheck {
 
   private reportBreak({ end, consumed, reason }: Inflated, rows: Scanlines): void {
     const { subject } = this.image
-    const reached = rows.next
-      ? `It stops in ${rowName(rows.next)}, after ${formatCount(rows.rows)} of ${plural(rows.expectedRows, 'row')}.`
-      : 'All rows come before that.'
+    const { next } = rows
+    const place = next?.pass.number
+      ? `in ${rowName(next)}`
+      : `after ${formatCount(rows.rows)} of ${plural(rows.expectedRows, 'row')}`
+    const reached = next ? `It stops ${place}.` : 'All rows come before that.'
     const what =
       end === 'cut' ? 'ends before its zlib stream does' : `cannot be inflated past this byte (${reason})`
     this.found.error(

@@ -25,7 +25,7 @@ export const fcTL: Definition = (read) => {
   read.integer('blend', 'u8', { names: { 0: 'source', 1: 'over' } })
   if (read.png.layout.countOf('acTL') > 0)
     read.actions.push(openAction('Open Frame as a PNG', 'frame.png', 'picture', read.chunk.offset))
-  return `${dimensions({ width, height })} at ${x}, ${y} for ${delay(denominator)}`
+  return `${delay(denominator)}, ${dimensions({ width, height })} at ${x}, ${y}`
 }
 
 export const fdAT: Definition = (read) => {
