@@ -1,10 +1,11 @@
 import { formatOffset, formatSize, plural } from '@shared/display'
+import type { Identification } from '@shared/identity'
 import type { FieldView, Identity, Inspection, Problem } from '@shared/structure'
 import { toJson } from './terminal'
 
-export function identityJson(file: string, size: number, identity: Identity): object {
-  const { name, mime, extension, encoding, evidence } = identity
-  return { file, size, format: { name, mime, extension, encoding }, evidence }
+export function identityJson(file: string, size: number, identity: Identification): object {
+  const { name, mime, extension, encoding, evidence, mismatch } = identity
+  return { file, size, format: { name, mime, extension, encoding }, evidence, mismatch }
 }
 
 export const identityLine = (file: string, { name, mime, encoding }: Identity): string =>

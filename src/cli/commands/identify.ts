@@ -10,12 +10,16 @@ export default function setup(program: Command): void {
     .description("name each file's format, from its content")
     .argument('<FILE...>')
     .option('--json', 'print one object a line')
-    .action((files: string[], { json }: { json?: boolean }) =>
+    .option('--evidence', 'also say what each answer rests on')
+    .action((files: string[], { json, evidence }: { json?: boolean; evidence?: boolean }) =>
       forEachInput(files, async (file, source) => {
         const identity = await identify({ source, fileName: file })
-        await (json
-          ? printJson(identityJson(file, source.size, identity))
-          : printLines([identityLine(file, identity)]))
+        if (json) return printJson(identityJson(file, source.size, identity))
+        const details = [
+          ...(evidence ? identity.evidence : []),
+          ...(identity.mismatch ? [identity.mismatch] : []),
+        ]
+        await printLines([identityLine(file, identity), ...details.map((line) => `  ${line}`)])
       }),
     )
 }

@@ -1,7 +1,10 @@
 import { formatByExtension, formatByMime } from './catalogue'
 import { claimOf, type Claim } from './claim'
+import { hasSignature } from './probe'
 
 export async function askFileType(head: Buffer): Promise<Claim | null> {
+  // It would look past this mark, and name a file that no program can open.
+  if (hasSignature(head, '\xef\xbb\xbf')) return null
   const { fileTypeFromBuffer } = await import('file-type/core')
   // It throws on some damaged containers, which only means that it has no answer.
   const answer = await fileTypeFromBuffer(head).catch(() => undefined)

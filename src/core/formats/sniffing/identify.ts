@@ -27,7 +27,7 @@ const parsedIdentity = (own: Parsed): Identity => ({
 })
 
 /** The best answer of the formats that we can parse. */
-export function detectParser(probe: Probe): Parsed | undefined {
+function detectParser(probe: Probe): Parsed | undefined {
   const found = formats.flatMap((format) => {
     const detection = format.detect(probe)
     return detection ? [{ ...detection, parser: format.id }] : []
@@ -36,7 +36,16 @@ export function detectParser(probe: Probe): Parsed | undefined {
 }
 
 /** file-type looks inside these, and so tells a Word document from a plain ZIP. */
-const refinedParsers = ['zip', 'gzip']
+const refinedMimes = ['application/zip', 'application/gzip']
+
+/** The answer if a format that we parse is certain of it. */
+export async function identifyByParser(probe: Probe): Promise<Identity | null> {
+  const own = detectParser(probe)
+  if (own?.confidence !== 'certain') return null
+  const inner = refinedMimes.includes(own.mime) ? await askFileType(probe.head) : null
+  if (!inner || inner.format?.container) return parsedIdentity(own)
+  return { ...identityOf({ ...inner, evidence: own.evidence }, inner.evidence), parser: own.parser }
+}
 
 /** The answer where it needs no libmagic, which is costly to load. Otherwise null. */
 export async function identifyCheaply(probe: Probe): Promise<Identity | null> {
@@ -47,12 +56,8 @@ export async function identifyCheaply(probe: Probe): Promise<Identity | null> {
       extension: null,
       evidence: 'It has no bytes',
     })
-  const own = detectParser(probe)
-  if (own?.confidence === 'certain') {
-    const inner = refinedParsers.includes(own.parser) ? await askFileType(probe.head) : null
-    if (!inner || inner.format?.container) return parsedIdentity(own)
-    return { ...identityOf({ ...inner, evidence: own.evidence }, inner.evidence), parser: own.parser }
-  }
+  const parsed = await identifyByParser(probe)
+  if (parsed) return parsed
   const signed = detectBySignature(probe)
   if (signed) return identityOf(signed)
   const isPrintable = probe.head[0] >= 0x09 && probe.head[0] < 0x7f
@@ -83,7 +88,9 @@ async function identifyBinary(probe: Probe, own: Parsed | undefined): Promise<Id
   const second = doubted ? null : byLibmagic
   const best = specificity(second) > specificity(first) ? second : first
   if (own && !best?.format) return parsedIdentity(own)
-  if (best) return identityOf(best, (best === first ? second : first)?.evidence)
+  // A self-extracting program is still an archive, and a bare RIFF still has chunks.
+  const parser = own?.parser === 'zip' || own?.parser === 'riff' ? own.parser : null
+  if (best) return { ...identityOf(best, (best === first ? second : first)?.evidence), parser }
   return identityOf(
     describeUnknown(probe),
     byLibmagic ? `Too little to rely on: ${byLibmagic.evidence}` : undefined,
@@ -97,7 +104,8 @@ async function decode(head: Buffer, { encoding, bomLength }: TextEncoding): Prom
   return (await import('../../text/iconv')).iconv.decode(body, encoding)
 }
 
-const libmagicTextSize = 16 * 1024
+/** Its rules for text are regular expressions, and slow on more. */
+const libmagicTextSize = 4096
 
 async function nameText(text: string, complete: boolean): Promise<Claim> {
   const own = detectTextFormat(text, complete)
@@ -105,8 +113,8 @@ async function nameText(text: string, complete: boolean): Promise<Claim> {
   const utf8 = Buffer.from(text.slice(0, libmagicTextSize))
   const byFileType = await askFileType(utf8)
   const byLibmagic = await (await import('./ask-libmagic')).askLibmagic(utf8)
-  // Prose can start with any short signature, so a binary format needs the word of both.
-  const agree = byFileType?.mime === byLibmagic?.mime && !byFileType?.format?.weak
+  // Prose can start with any short signature, so only the binary formats that may be all ASCII count.
+  const agree = byFileType?.mime === byLibmagic?.mime && ['pdf', 'ar'].includes(byFileType?.extension ?? '')
   const first = byFileType?.format?.text || agree ? byFileType : null
   const isTextual = byLibmagic?.format?.text ?? /\btext\b/.test(byLibmagic?.evidence ?? '')
   const second =

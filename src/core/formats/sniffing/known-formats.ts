@@ -158,7 +158,7 @@ epub|application/epub+zip|EPUB book
 mobi azw azw3 prc|application/x-mobipocket-ebook|Mobipocket book
 chm|application/vnd.ms-htmlhelp|Compiled HTML help
 indd|application/x-indesign application/x-adobe-indesign|InDesign document
-cfb doc xls ppt msi msg vsd pub db|application/x-cfb application/x-ole-storage application/cdfv2|Compound file|container
+cfb doc xls ppt msi msg vsd pub|application/x-cfb application/x-ole-storage application/cdfv2|Compound file|container
 doc dot|application/msword|Word 97-2003 document
 xls xlt xla|application/vnd.ms-excel|Excel 97-2003 workbook
 ppt pps pot|application/vnd.ms-powerpoint|PowerPoint 97-2003 presentation

@@ -4,6 +4,7 @@ import { iconv } from '../../text/iconv'
 import type { TextEncoding } from './unicode'
 
 const sampleSize = 8192
+const alphabets = ['windows-1251', 'koi8-r', 'cp866']
 
 const share = (text: string, pattern: RegExp): number => 1 - text.replace(pattern, '').length / text.length
 
@@ -22,9 +23,10 @@ export function detectEbcdic(sample: Buffer): TextEncoding | null {
 
 /** Mis-decoded bytes show as symbols and as changes of case within words. */
 function oddness(text: string): number {
+  if (text.includes('\ufffd')) return Infinity
   const beyondAscii = text.replace(/[\0-\x7f]/g, '').length
   const odd = text.match(
-    /[\x80-\x9f\ufffd\p{Co}]|(?<=\p{L})(?![\0-\x7f’–—…])[^\p{L}\p{M}\s](?=\p{L})|\p{Ll}(?![A-Z])\p{Lu}/gu,
+    /[\x80-\x9f\p{Co}]|(?<=\p{L})(?![\0-\x7f’–—…])[^\p{L}\p{M}\s](?=\p{L})|\p{Ll}(?![A-Z])\p{Lu}/gu,
   )
   return (odd?.length ?? 0) / Math.max(1, beyondAscii)
 }
@@ -41,8 +43,8 @@ export function detectCodePage(bytes: Buffer): TextEncoding | null {
       ),
     ) + 1
   const sample = bytes.subarray(bytes.length <= sampleSize ? 0 : start).subarray(0, sampleSize)
-  const decode = (encoding: string): string => iconv.decode(sample, encoding).replace(/\ufffd$/, '')
-  const mostlyAscii = share(sample.toString('latin1'), /[\x80-\xff]/g) < 0.3
+  const decode = (encoding: string): string => iconv.decode(sample, encoding).replace(/\ufffd+$/, '')
+  const mostlyAscii = share(sample.toString('latin1'), /[\x80-\xff]/g) < 0.35
   const guesses = analyse(sample).flatMap(({ name, confidence }) => {
     const encoding = findEncoding(name)?.id
     return encoding && !/^(utf|ascii)/.test(encoding) ? [{ encoding, confidence }] : []
@@ -52,5 +54,11 @@ export function detectCodePage(bytes: Buffer): TextEncoding | null {
     return found('cp866', 'Letter frequencies suggest')
   const best = guesses.find(({ encoding, confidence }) => confidence > 10 && oddness(decode(encoding)) < 0.1)
   if (best && (mostlyAscii || sample.length >= 16)) return found(best.encoding, 'Letter frequencies suggest')
-  return mostlyAscii ? found('windows-1252', 'Mostly ASCII but not UTF-8, so taken to be') : null
+  if (mostlyAscii) return found('windows-1252', 'Mostly ASCII but not UTF-8, so taken to be')
+  // Too few common words for chardet. The wrong alphabet still shows as capitals and symbols.
+  const hasWords = sample.length >= 16 && share(sample.toString('latin1'), / /g) > 0.05
+  const alphabet = alphabets.find(
+    (encoding) => hasWords && share(decode(encoding), /[\p{Ll}\0-\x7f]/gu) > 0.9,
+  )
+  return alphabet ? found(alphabet, 'Reads as words in') : null
 }

@@ -45,10 +45,35 @@ const detectDmg = ({ tail }: Probe): Claim | null =>
 const detectIso = ({ head }: Probe): Claim | null =>
   hasSignature(head, 'CD001\x01', 0x8001) ? claimOf(known('iso'), 'A volume descriptor at 0x8000') : null
 
-/** Formats that we do not parse, and that both libraries miss or mistake. */
+const dibHeaderSizes = [12, 16, 40, 52, 56, 64, 108, 124]
+
+const detectBmp = ({ head }: Probe): Claim | null =>
+  hasSignature(head, 'BM') && head.length >= 26 && dibHeaderSizes.includes(head.readUInt32LE(14))
+    ? claimOf(known('bmp'), 'Starts with "BM", and a bitmap header follows')
+    : null
+
+function detectIcon({ head }: Probe): Claim | null {
+  const extension = hasSignature(head, '\0\0\x01\0') ? 'ico' : hasSignature(head, '\0\0\x02\0') ? 'cur' : null
+  if (!extension || head.length < 22 || head.readUInt32LE(18) !== 6 + 16 * head.readUInt16LE(4)) return null
+  return claimOf(known(extension), 'An icon directory, with the first image right behind it')
+}
+
+function detectWindowsProgram({ head }: Probe): Claim | null {
+  const start = hasSignature(head, 'MZ') && head.length >= 64 ? head.readUInt32LE(60) : 0
+  if (!hasSignature(head, 'PE\0\0', start) || start === 0) return null
+  const claim = claimOf(known('exe'), 'Starts with "MZ", which points to a PE header')
+  return head[start + 23] & 0x20
+    ? { ...claim, name: 'Windows library', extension: 'dll' }
+    : { ...claim, name: 'Windows program' }
+}
+
+/** Formats that we do not parse, and that the libraries miss, mistake or know by too short a signature. */
 export const detectBySignature = (probe: Probe): Claim | null =>
   detectDmg(probe) ??
   detectIso(probe) ??
+  detectBmp(probe) ??
+  detectIcon(probe) ??
+  detectWindowsProgram(probe) ??
   detectTga(probe) ??
   detectNetpbm(probe) ??
   detectMpegAudio(probe.head, probe.size)

@@ -31,6 +31,10 @@ export function opensAtRandom(head: Buffer): boolean {
 export const isFilled = ({ head, tail }: Probe): boolean =>
   [head, tail].every((part) => part[0] === head[0] && part.subarray(1).equals(part.subarray(0, -1)))
 
+/** Whether an identity came from `describeUnknown`, and not from a detector that knew no MIME type. */
+export const isUnknown = ({ name, mime }: Pick<Claim, 'name' | 'mime'>): boolean =>
+  mime === unknownMime && /^(Zeros|Fill of|Mostly zeros|Text-like|Compressed or|Unknown)/.test(name)
+
 /** Says what can be said of data in no known format. */
 export function describeUnknown({ head, tail, size }: Probe): Claim {
   const counts = size > head.length ? histogram(head, tail) : histogram(head)

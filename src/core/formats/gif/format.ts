@@ -1,0 +1,24 @@
+import type { Format } from '../format'
+import { hasSignature } from '../sniffing/probe'
+
+const gif: Format = {
+  id: 'gif',
+  label: 'GIF image',
+  detect({ head }) {
+    const signature = ['GIF87a', 'GIF89a'].find((candidate) => hasSignature(head, candidate))
+    // Prose may start with the same word, but a GIF's next few bytes are not all printable.
+    if (!signature || /^[\t\n\r -~]{14}/.test(head.toString('latin1', 0, 14))) return null
+    return {
+      name: 'GIF image',
+      mime: 'image/gif',
+      extension: 'gif',
+      evidence: `Starts with "${signature}"`,
+      confidence: 'certain',
+    }
+  },
+  fields: async (source, control) => (await import('./fields')).gifFields(source, control),
+  check: async (source, control) => (await import('./check')).checkGif(source, control),
+  extent: async (source, control) => (await import('./check')).gifExtent(source, control),
+}
+
+export default gif

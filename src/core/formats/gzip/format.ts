@@ -1,0 +1,26 @@
+import type { Format } from '../format'
+import { hasSignature } from '../sniffing/probe'
+
+const gzip: Format = {
+  id: 'gzip',
+  label: 'gzip data',
+  detect: ({ head }) =>
+    hasSignature(head, '\x1f\x8b\x08')
+      ? {
+          name: 'gzip data',
+          mime: 'application/gzip',
+          extension: 'gz',
+          evidence: 'Starts with the gzip signature, 1F 8B 08',
+          confidence: 'certain',
+        }
+      : null,
+  fields: async (source, control) => (await import('./fields')).gzipFields(source, control),
+  check: async (source, control) => (await import('./check')).checkGzip(source, control),
+  extent: async (source, control) => (await import('./check')).gzipExtent(source, control),
+  streams: {
+    inflate: async (source, _, sink, control) =>
+      (await import('./members')).inflateAll(source, sink, control),
+  },
+}
+
+export default gzip

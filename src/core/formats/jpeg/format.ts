@@ -1,0 +1,29 @@
+import type { Format } from '../format'
+import { hasSignature } from '../sniffing/probe'
+
+/** JPEG-LS shares JPEG's segments, and differs in its frame marker. */
+function isJpegLs(head: Buffer): boolean {
+  let at = 2
+  while (at + 4 <= head.length && head[at] === 0xff && head[at + 1] >= 0xe0) {
+    if (head[at + 1] === 0xf7) return true
+    at += 2 + head.readUInt16BE(at + 2)
+  }
+  return false
+}
+
+const jpeg: Format = {
+  id: 'jpeg',
+  label: 'JPEG image',
+  detect({ head }) {
+    if (!hasSignature(head, '\xff\xd8\xff')) return null
+    const kind = isJpegLs(head)
+      ? { name: 'JPEG-LS image', mime: 'image/jls', extension: 'jls' }
+      : { name: 'JPEG image', mime: 'image/jpeg', extension: 'jpg' }
+    return { ...kind, evidence: 'Starts with the JPEG marker FF D8, then a segment', confidence: 'certain' }
+  },
+  fields: async (source, control) => (await import('./fields')).jpegFields(source, control),
+  check: async (source, control) => (await import('./check')).checkJpeg(source, control),
+  extent: async (source, control) => (await import('./check')).jpegExtent(source, control),
+}
+
+export default jpeg

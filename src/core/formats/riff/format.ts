@@ -1,0 +1,29 @@
+import type { Format } from '../format'
+
+const forms = new Map<string, [name: string, mime: string, extension: string]>([
+  ['WAVE', ['WAV audio', 'audio/wav', 'wav']],
+  ['WEBP', ['WebP image', 'image/webp', 'webp']],
+  ['AVI ', ['AVI video', 'video/x-msvideo', 'avi']],
+  ['QLCM', ['QCELP audio', 'audio/qcelp', 'qcp']],
+  ['ACON', ['Windows animated cursor', 'application/x-navi-animation', 'ani']],
+  ['RMID', ['RIFF MIDI sequence', 'audio/midi', 'rmi']],
+  ['sfbk', ['SoundFont', 'audio/x-sfbk', 'sf2']],
+])
+
+const riff: Format = {
+  id: 'riff',
+  label: 'RIFF (WAV, WebP, AVI)',
+  detect({ head }) {
+    const [, id, size, form] =
+      /^(RIFF|RIFX|RF64|BW64)([^]{4})([ -~]{4})/.exec(head.toString('latin1', 0, 12)) ?? []
+    if (!form || (!forms.has(form) && /^[ -~]+$/.test(size))) return null
+    const [name, mime, extension] = forms.get(form) ?? ['RIFF container', 'application/x-riff', 'riff']
+    const evidence = `Starts with "${id}", of form "${form}"`
+    return { name, mime, extension, evidence, confidence: forms.has(form) ? 'certain' : 'likely' }
+  },
+  fields: async (source, control) => (await import('./fields')).riffFields(source, control),
+  check: async (source, control) => (await import('./check')).checkRiff(source, control),
+  extent: async (source, control) => (await import('./check')).riffExtent(source, control),
+}
+
+export default riff

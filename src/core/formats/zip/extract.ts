@@ -1,0 +1,90 @@
+import { crc32 } from 'node:zlib'
+import { printable } from '@shared/display'
+import { UserError } from '@shared/errors'
+import { safeFileName } from '@shared/file-names'
+import { rangeEnd, type ByteRange } from '@shared/range'
+import type { Action, Json } from '@shared/structure'
+import { chunksSync } from '../../bytes/byte-source'
+import type { Content } from '../../bytes/content'
+import type { Sink } from '../../bytes/sink'
+import { SourceReader } from '../../bytes/source-reader'
+import type { Control } from '../../jobs/job'
+import { between } from '../parsing/fields'
+import { inflate, openLimit, tooLargeToOpen, type Inflated } from '../parsing/inflate'
+import { offsetArgument } from '../parsing/problems'
+import { headerAt, type Header } from './entry'
+import { flagBits, methods } from './records'
+import { localEntryAt } from './salvage'
+
+export const quoted = ({ name }: Header): string =>
+  `"${printable(name.length > 120 ? `…${name.slice(-119)}` : name)}"`
+
+/** Why we cannot read an entry's data, as the end of a sentence. */
+export function obstacle({ flags, method }: Header): string | null {
+  if (flags & flagBits.encrypted) return 'is encrypted'
+  return method === 0 || method === 8 ? null : `uses ${methods[method] ?? `method ${method}`} compression`
+}
+
+/** Reads the stored or deflated data in `range`. */
+export async function readData(
+  reader: SourceReader,
+  method: number,
+  range: ByteRange,
+  options: { limit: number; control: Control; sink?: Sink },
+): Promise<Inflated> {
+  if (method === 8) return inflate(reader, range, options)
+  let crc = 0
+  const isShort = range.length <= 16 * 1024
+  for (const { bytes, offset } of isShort
+    ? [{ bytes: reader.bytes(range.offset, range.length), offset: range.offset }]
+    : chunksSync(reader.source, range)) {
+    options.control.progress(offset, reader.size)
+    options.sink?.write(bytes)
+    crc = crc32(bytes, crc)
+  }
+  return { outcome: 'complete', end: rangeEnd(range), size: range.length, crc }
+}
+
+/** `central` is the offset of the entry's central header, which an archive that has lost its directory lacks. */
+export const openAction = (header: Header, local: number, central: number | null): Action[] =>
+  /[/\\]$/.test(header.name)
+    ? []
+    : [
+        {
+          kind: 'open',
+          label: 'Open entry',
+          stream: { owner: 'zip', name: 'entry', args: [local, central] },
+          tabName: safeFileName(header.name.replace(/.*[/\\]/s, '')),
+        },
+      ]
+
+/** A damaged entry gives what comes before the damage, which the check has reported. */
+export async function extractEntry(
+  source: Content,
+  args: Json | undefined,
+  sink: Sink,
+  control: Control,
+): Promise<void> {
+  const reader = new SourceReader(source)
+  const [localArgument, centralArgument] = Array.isArray(args) ? args : []
+  const localOffset = offsetArgument(localArgument, source.size)
+  const local = headerAt(reader, localOffset, 'local')
+  const salvaged = centralArgument === null ? localEntryAt(reader, localOffset, control) : null
+  const header = salvaged?.header ?? headerAt(reader, offsetArgument(centralArgument, source.size), 'central')
+  if (!local || !header) throw new UserError('This entry cannot be opened: its header is damaged.')
+  const reason = obstacle(header)
+  if (reason)
+    throw new UserError(
+      `${quoted(header)} ${reason}. Only stored and deflated entries without a password open here.`,
+    )
+  if (header.method === 8 && header.size > openLimit) throw tooLargeToOpen(quoted(header))
+  const start = rangeEnd(local)
+  const range = between(
+    start,
+    Math.min(salvaged?.truncated ? Infinity : start + header.compressedSize, source.size),
+  )
+  const { outcome, size } = await readData(reader, header.method, range, { limit: openLimit, control, sink })
+  if (outcome === 'capped') throw tooLargeToOpen(quoted(header))
+  if (outcome !== 'complete' && size === 0 && header.size > 0)
+    throw new UserError(`Nothing of ${quoted(header)} can be inflated: its data is damaged from the start.`)
+}

@@ -1,0 +1,77 @@
+import { execFileSync } from 'node:child_process'
+import { gzipSync } from 'node:zlib'
+import { expect } from 'vitest'
+import { Content } from '@core/bytes/content'
+import { openStream } from '@core/formats/changes/changes'
+import { repair } from '@core/formats/changes/repair'
+import { identify, inspect } from '@core/formats/inspection/inspect'
+import { formatById } from '@core/formats/registry'
+import { walk } from '@core/formats/tree/tree-queries'
+import { unsupervised } from '@core/jobs/job'
+import { makeAvi, makeElf, makeGif, makeJpeg, makeWav, makeWebp, makeZip } from './formats'
+import { seededRandom } from './random'
+import { bytesOf } from './unit'
+
+const sourceOf = (bytes: Uint8Array | string) => Content.fromBytes(Buffer.from(bytes))
+
+export const identified = (bytes: Uint8Array | string, fileName?: string) =>
+  identify({ source: sourceOf(bytes), fileName })
+
+export const inspected = (bytes: Uint8Array | string, parser?: string) =>
+  inspect({ source: sourceOf(bytes), parser })
+
+/** Each problem as "severity: message". */
+export const problemsOf = async (bytes: Uint8Array | string) =>
+  (await inspected(bytes)).problems.map(({ severity, message }) => `${severity}: ${message}`)
+
+export const repaired = async (bytes: Uint8Array | string) =>
+  bytesOf((await repair({ source: sourceOf(bytes) })).content)
+
+export const extentOf = async (parser: string, bytes: Uint8Array) =>
+  formatById(parser).extent!(sourceOf(bytes), unsupervised)
+
+/** The whole tree, once it is seen that siblings ascend without overlap and lie within their parent. */
+export async function treeOf(parser: string, bytes: Uint8Array) {
+  const fields = [...walk(await formatById(parser).fields(sourceOf(bytes), unsupervised))]
+  const parents = [{ next: 0, end: bytes.length }]
+  for (const { name, offset, length, path } of fields) {
+    const parent = parents[path.length - 1]
+    if (!(offset >= parent.next && length > 0 && offset + length <= parent.end))
+      expect.fail(`${name} at ${offset}+${length} lies outside ${parent.next}:${parent.end}`)
+    parent.next = offset + length
+    parents[path.length] = { next: offset, end: offset + length }
+  }
+  return fields
+}
+
+/** What the action of the first field of that name opens. */
+export async function opened(parser: string, bytes: Uint8Array, name: string) {
+  const action = (await treeOf(parser, bytes)).find((field) => field.name === name)?.actions?.[0]
+  if (action?.kind !== 'open') throw new Error(`${name} opens nothing.`)
+  return bytesOf(await openStream(sourceOf(bytes), action.stream))
+}
+
+export const runTool = (
+  command: string,
+  args: string[],
+  options: { cwd?: string; input?: Uint8Array | string } = {},
+) => execFileSync(command, args, { maxBuffer: 1 << 28, ...options })
+
+const noise = seededRandom(7).bytes(3000)
+
+/** One sound file of each kind that these parsers read. */
+export const soundFiles = [
+  { kind: 'JPEG', parser: 'jpeg', mime: 'image/jpeg', bytes: makeJpeg() },
+  { kind: 'GIF', parser: 'gif', mime: 'image/gif', bytes: makeGif({ frames: 2 }) },
+  {
+    kind: 'ZIP',
+    parser: 'zip',
+    mime: 'application/zip',
+    bytes: makeZip({ 'a.bin': noise, 'b/c.txt': 'text\n'.repeat(50) }),
+  },
+  { kind: 'gzip', parser: 'gzip', mime: 'application/gzip', bytes: gzipSync(noise) },
+  { kind: 'WAV', parser: 'riff', mime: 'audio/wav', bytes: makeWav() },
+  { kind: 'WebP', parser: 'riff', mime: 'image/webp', bytes: makeWebp(11, 3) },
+  { kind: 'AVI', parser: 'riff', mime: 'video/x-msvideo', bytes: makeAvi(10) },
+  { kind: 'ELF', parser: 'elf', mime: 'application/x-elf', bytes: makeElf(noise) },
+]

@@ -1,0 +1,104 @@
+import { describe, expect, test } from 'vitest'
+import { Content } from '@core/bytes/content'
+import { recordList } from '@core/formats/parsing/record-list'
+import { fieldEdit } from '@core/formats/tree/tree'
+import { join, makeGif, makeJpeg } from '../../support/formats'
+import { extentOf, inspected, problemsOf, repaired, soundFiles, treeOf } from '../../support/inspecting'
+import { mutate, seededRandom } from '../../support/random'
+import { bytesOf } from '../../support/unit'
+
+describe.each(soundFiles)('$kind', ({ parser, mime, bytes }) => {
+  test('is named, has no problem, and has a field for every byte', async () => {
+    expect(await inspected(bytes)).toMatchObject({ identity: { mime, parser }, problems: [] })
+    const top = (await treeOf(parser, bytes)).filter(({ path }) => path.length === 1)
+    expect(top.reduce((sum, { length }) => sum + length, 0)).toBe(bytes.length)
+  })
+
+  test('knows its true length, and keeps trailing bytes through a repair', async () => {
+    const longer = join(bytes, seededRandom(3).bytes(100))
+    expect(await extentOf(parser, longer)).toBe(bytes.length)
+    expect((await inspected(longer)).problems).toMatchObject([{ offset: bytes.length, length: 100 }])
+    expect(await repaired(longer)).toEqual(longer)
+  })
+
+  test('reports an error and has no extent, wherever it is cut', async () => {
+    for (
+      let length = 0;
+      length < bytes.length - 1;
+      length += length < 80 || length > bytes.length - 30 ? 1 : 97
+    ) {
+      const cut = bytes.subarray(0, length)
+      expect(
+        (await inspected(cut, parser)).problems.map(({ severity }) => severity),
+        `at ${length}`,
+      ).toContain('error')
+      expect(await extentOf(parser, cut), `at ${length}`).toBeNull()
+      await treeOf(parser, cut)
+    }
+  })
+
+  test('survives seeded mutations, with a well-formed tree and problems within the file', async () => {
+    for (let seed = 0; seed < Number(process.env.MUTATIONS ?? 120); seed++) {
+      const random = seededRandom(seed)
+      // Most of the structure is at the two ends, so aim there as often as anywhere.
+      const edge = Math.min(200, Math.floor(bytes.length / 2))
+      const [start, end] = random.pick([
+        [0, bytes.length],
+        [0, edge],
+        [bytes.length - edge, bytes.length],
+      ])
+      const damaged = join(
+        bytes.subarray(0, start),
+        mutate(bytes.subarray(start, end), random),
+        bytes.subarray(end),
+      )
+      const { problems } = await inspected(damaged, parser)
+      expect(
+        problems.filter(({ offset, length }) => !(offset >= 0 && offset + length <= damaged.length)),
+        `seed ${seed}`,
+      ).toEqual([])
+      await treeOf(parser, damaged)
+      expect((await extentOf(parser, damaged)) ?? 0).toBeLessThanOrEqual(damaged.length)
+      if (problems.some(({ fix }) => fix && !fix.dropsBytes)) await repaired(damaged)
+    }
+  })
+
+  test('can be forced on any other format', async () => {
+    for (const other of soundFiles.filter((file) => file.parser !== parser)) {
+      expect((await inspected(other.bytes, parser)).problems.map(({ severity }) => severity)).toContain(
+        'error',
+      )
+      await treeOf(parser, other.bytes)
+    }
+  })
+})
+
+test('a number is edited in its own byte order, and one that does not fit is refused', async () => {
+  for (const [parser, bytes] of [
+    ['gif', makeGif()],
+    ['jpeg', makeJpeg()],
+  ] as const) {
+    const source = Content.fromBytes(bytes)
+    const { path } = (await treeOf(parser, bytes)).find(({ name }) => name === 'width')!
+    const edited = bytesOf(source.splice(await fieldEdit({ source, parser }, path, '0x1F4')))
+    expect((await inspected(edited)).summary.width).toBe(500)
+    expect(await problemsOf(edited)).toEqual([])
+    await expect(fieldEdit({ source, parser }, path, '65536')).rejects.toThrow('from 0 to 65535')
+  }
+})
+
+test('a run of more records than there are checkpoints is still paged and searched exactly', () => {
+  const offsets = [0]
+  const lengthAt = (offset: number) => 1 + (offset % 7)
+  while (offsets.length <= 200_000) offsets.push(offsets.at(-1)! + lengthAt(offsets.at(-1)!))
+  const list = recordList(
+    { offset: 0, length: offsets.at(-1)! },
+    (offset) => ({ offset, length: lengthAt(offset) }),
+    (record, index) => ({ name: String(index), ...record }),
+  )
+  expect(list.count).toBe(200_000)
+  for (const index of [0, 1, 65_537, 131_075, 199_998]) {
+    expect(list.slice(index, index + 2).map(({ offset }) => offset)).toEqual(offsets.slice(index, index + 2))
+    expect(list.indexAt(offsets[index + 1] - 1)).toBe(index)
+  }
+})
