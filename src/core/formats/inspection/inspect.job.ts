@@ -1,15 +1,8 @@
 import { implementJob } from '../../jobs/job'
-import { formatById } from '../registry'
-import { identifyCheaply } from '../sniffing/identify'
-import { probeOf } from '../sniffing/probe'
+import { identifySource } from '../sniffing/identify'
 import { inspectJob } from './inspect'
+import { inspectAs } from './inspect-as'
 
-export default implementJob(inspectJob, async ({ source, parser: forced, identity: given }, control) => {
-  const identity = given ?? (await identifyCheaply(probeOf(source)))
-  if (!identity) return null
-  const parser = forced ?? identity.parser
-  const report = parser
-    ? await formatById(parser).check(source, control)
-    : { headline: '', summary: {}, problems: [] }
-  return { ...report, identity }
-})
+export default implementJob(inspectJob, async ({ identity, ...subject }, control) =>
+  inspectAs(identity ?? (await identifySource(subject.source)), subject, control),
+)

@@ -12,8 +12,9 @@ export interface Subject {
 }
 
 export const identifyJob = jobType<{ source: Content }, Identity>('identify')
-/** Gives null if it is handed no identity and cannot find one without libmagic. */
-export const inspectJob = jobType<Subject & { identity?: Identity }, Inspection | null>('inspect')
+export const inspectJob = jobType<Subject & { identity?: Identity }, Inspection>('inspect')
+/** Gives null if naming the bytes may take libmagic. */
+export const inspectCheaplyJob = jobType<Subject, Inspection | null>('inspect-cheaply')
 
 /** Always on the same worker, so that libmagic is loaded once however many jobs run. */
 const identifyContent = (source: Content, supervision?: Supervision): Promise<Identity> =>
@@ -32,10 +33,13 @@ export const identify = async (subject: Subject, supervision?: Supervision): Pro
   forSubject(await identifyContent(subject.source, supervision), subject)
 
 export async function inspect(subject: Subject, supervision?: Supervision): Promise<Inspection> {
-  let identity: Identity | undefined
-  let inspection: Inspection | null
-  while (!(inspection = await runJob(inspectJob, { ...subject, identity }, supervision)))
-    identity = await identifyContent(subject.source, supervision)
+  const inspection =
+    (await runJob(inspectCheaplyJob, subject, supervision)) ??
+    (await runJob(
+      inspectJob,
+      { ...subject, identity: await identifyContent(subject.source, supervision) },
+      supervision,
+    ))
   const identification = await forSubject(inspection.identity, subject)
   const { mismatch } = identification
   const naming: Problem[] = mismatch ? [{ severity: 'warning', message: mismatch, offset: 0, length: 0 }] : []
