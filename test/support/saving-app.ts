@@ -18,13 +18,12 @@ export const logFolders = (scratch: Scratch) =>
     ? readdirSync(recoveryFolder(scratch)).map((name) => join(recoveryFolder(scratch), name))
     : []
 
-/** The last record of each recovery log, with its data file as `data`. */
+/** The last state of each recovery log, with its data file as `data`. */
 export function loggedStates(scratch: Scratch) {
   return logFolders(scratch).flatMap((folder) => {
     try {
-      const state = JSON.parse(
-        readFileSync(join(folder, 'log'), 'utf8').trimEnd().split('\n').at(-1)!.slice(9),
-      )
+      const lines = readFileSync(join(folder, 'log'), 'utf8').split('\n')
+      const state = JSON.parse(lines.findLast((line) => line.includes('"tab":'))!.slice(9))
       return { ...state, data: state.dataLength > 0 ? readFileSync(join(folder, 'data')) : Buffer.alloc(0) }
     } catch {
       return []
@@ -35,9 +34,7 @@ export function loggedStates(scratch: Scratch) {
 /** Waits until the log of the tab with this name holds these typed bytes. */
 export async function expectLogged(scratch: Scratch, name: string, hex: string) {
   const isLogged = () =>
-    loggedStates(scratch).some(
-      ({ tab, data }) => tab?.name === name && data.includes(Buffer.from(hex, 'hex')),
-    )
+    loggedStates(scratch).some(({ tab, data }) => tab.name === name && data.includes(Buffer.from(hex, 'hex')))
   await expect.poll(isLogged, { intervals: [25] }).toBe(true)
 }
 

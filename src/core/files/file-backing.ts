@@ -1,4 +1,5 @@
 import { fstatSync } from 'node:fs'
+import { basename } from 'node:path'
 import type { Backing } from '../bytes/backing'
 import { closeWhenUnused } from './descriptors'
 import { disk, readUpTo, readUpToSync } from './disk'
@@ -90,7 +91,7 @@ export class FileBacking implements Backing {
   /** False if one of our own saves got in between, and the read must be done again. */
   private settle(turn: number | undefined, faithful: boolean): boolean {
     if (turn !== this.guard?.turn) return false
-    if (!faithful) throw fileChangedError(this.description.name)
+    if (!faithful) throw fileChangedError(basename(this.description.name))
     return true
   }
 }

@@ -44,8 +44,9 @@ async function restoreTabs(window: AppWindow): Promise<void> {
       await restored.log.remove()
       continue
     }
-    // No tab has the id 0.
-    const parentId = (origin && byLoggedId.get(origin.parentId)?.id) ?? 0
+    // Logs of several runs may share an id, so the name must fit too. No tab has the id 0.
+    const parent = origin && byLoggedId.get(origin.parentId)
+    const parentId = parent && parent.name === origin.parentName ? parent.id : 0
     const tab = await addTab(window, restored, parentId)
     byLoggedId.set(id, tab)
     if (restored.tab.active) active = tab

@@ -2,6 +2,7 @@ import { ignore, statIfPresent } from '@core/files/disk'
 import { explainFileError } from '@core/files/file-errors'
 import { identityOf, type FileStamp } from '@core/files/file-stamp'
 import { isWritable } from '@core/files/open-file'
+import { plural } from '@shared/display'
 import { UserError } from '@shared/errors'
 import { noteSuccession } from '../recovery/tab-logs'
 import type { AppWindow } from '../windows/app-window'
@@ -71,13 +72,15 @@ async function overOwnFile(tab: Tab, window: AppWindow, path: string): Promise<D
     throw explainFileError(error, `save ${path}`)
   })
   if (!state) return { path }
-  if (state.change === 'changed') {
-    const message = `${tab.name} has been changed by another program.`
-    if (!tab.disk?.intact)
-      throw new UserError(
-        `${message} The bytes that you edited are gone, so nothing was saved. Reapply your edits, or reload.`,
-      )
-    const detail = 'Overwriting it replaces those changes with the bytes in this tab.'
+  const lost = tab.recovered ? (tab.laidOver?.lost ?? 0) : 0
+  if (state.change === 'changed' || lost > 0) {
+    const changed = `${tab.name} has been changed by another program.`
+    if (!tab.disk?.intact) {
+      const advice = 'Reapply your edits, or reload.'
+      throw new UserError(`${changed} The bytes around your edits are gone, so nothing was saved. ${advice}`)
+    }
+    const message = lost > 0 ? `${plural(lost, 'byte')} of ${tab.name} could not be recovered.` : changed
+    const detail = 'Overwriting leaves the file with just the bytes that this tab shows.'
     if ((await ask(window, { message, detail, choices: ['Save As…', 'Overwrite'] })) === 'Save As…')
       return chooseDestination(tab, window)
   }

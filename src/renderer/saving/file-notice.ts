@@ -11,7 +11,7 @@ export interface FileNotice {
 
 const save = { 'file.save': 'Save' }
 const saveAs = { 'file.saveAs': 'Save As…' }
-const reload = { 'file.reload': 'Reload' }
+const reload = { 'file.reload': 'Reload…' }
 
 function laidOverNotice({ laidOver, recovered, path, disk }: TabInfo): FileNotice | null {
   if (!laidOver || (!recovered && disk?.change !== 'none')) return null
@@ -27,7 +27,7 @@ function laidOverNotice({ laidOver, recovered, path, disk }: TabInfo): FileNotic
   return {
     tone: 'warning',
     headline: `Edits recovered, but ${names} is missing.`,
-    advice: `Only your own bytes are shown. Put the file back and restart Bytescope to get the rest.`,
+    advice: 'Only your edits are shown. Put it back and restart to get the rest.',
     actions: saveAs,
   }
 }
@@ -52,7 +52,7 @@ function changeNotice({ disk, dirty, name }: TabInfo): FileNotice | null {
       ...reload,
     })
   const what = 'has been changed by another program'
-  if (!dirty) return notice(what, 'It could not be read again.', reload)
+  if (!dirty) return notice(what, 'It could not be read again.', { 'file.reload': 'Reload' })
   const reapply = disk.canReapply && { 'file.reapply': 'Reapply Edits' }
   return disk.intact
     ? notice(what, 'This tab still has your version.', { 'file.save': 'Keep Mine…', ...reapply, ...reload })

@@ -1,6 +1,6 @@
 import { constants } from 'node:fs'
-import { rm, truncate } from 'node:fs/promises'
-import { join } from 'node:path'
+import { mkdir, rm, truncate } from 'node:fs/promises'
+import { dirname, join } from 'node:path'
 import { CancelledError } from '@shared/errors'
 import type { Backing } from '../../bytes/backing'
 import { chunkSize, readBytes } from '../../bytes/byte-source'
@@ -50,6 +50,7 @@ export class EditLog {
   private end = emptyLog
   private encoder = new ContentEncoder()
   private tabJson = ''
+  private isNameDurable = false
   private updates: Promise<unknown> = Promise.resolve()
   /** Apart from `updates`, so that a save need not wait for a long copy. */
   private appends: Promise<unknown> = Promise.resolve()
@@ -62,7 +63,7 @@ export class EditLog {
     this.resumeAt(end)
   }
 
-  /** Resolves once the snapshot is durable. With nothing new to record, it only checks the files it relies on. */
+  /** Resolves once the snapshot is on disk. With nothing new to record, it only checks the files it relies on. */
   update(snapshot: Snapshot): Promise<void> {
     const update = this.updates.then(async () => {
       await this.record(snapshot, false)
@@ -75,7 +76,7 @@ export class EditLog {
   /** Lets a restore find the bytes again, should we be killed between this save and the next update. */
   async noteSuccession({ version, moves, stamp }: Succession): Promise<void> {
     if (this.encoder.files.has(version))
-      await this.append({ from: version.stamp, to: stamp, moves: moves.moves })
+      await this.append({ from: version.stamp, to: stamp, moves: moves.moves }, true)
   }
 
   /** Ends the log for good. */
@@ -97,6 +98,7 @@ export class EditLog {
       await rm(join(this.folder, logName), { force: true })
       await rm(this.folder, { recursive: true, force: true })
       this.resumeAt(emptyLog)
+      this.isNameDurable = false
     })
   }
 
@@ -116,7 +118,7 @@ export class EditLog {
       const root = encoding?.root ?? (isKnown ? this.end.root : null)
       const entries = encoding?.entries ?? []
       const dataLength = this.end.dataLength + (encoding?.data.size ?? 0)
-      await this.append({ entries, root, dataLength, tab })
+      await this.append({ entries, root, dataLength, tab }, unsaved && encoding !== null)
       Object.assign(this.end, { root, content, dataLength, entryCount: this.end.entryCount + entries.length })
       this.tabJson = tabJson
     } catch (error) {
@@ -152,7 +154,7 @@ export class EditLog {
   }
 
   private async appendData(data: Content): Promise<void> {
-    await makeFolder(this.folder)
+    await this.makeFolder()
     await this.cutUncounted()
     await withDescriptor(disk.open(join(this.folder, dataName), 'a', 0o600), async (fd) => {
       if (data.size <= chunkSize) await writeFully(fd, await readBytes(data, 0, data.size))
@@ -162,21 +164,30 @@ export class EditLog {
     if (this.end.dataLength === 0) await syncFolder(this.folder)
   }
 
-  private append(record: StateRecord | SuccessionRecord): Promise<void> {
+  /** Only edits are worth an fsync: a cursor or a list of tabs need not outlive a power cut. */
+  private append(record: StateRecord | SuccessionRecord, durable: boolean): Promise<void> {
     return this.inOrder(async () => {
       const { logLength } = this.end
       const isNew = logLength === 0
       const bytes = Buffer.from((isNew ? encodeLine({ version: logVersion }) : '') + encodeLine(record))
-      if (isNew) await makeFolder(this.folder)
+      if (isNew) await this.makeFolder()
       const opening = disk.open(join(this.folder, logName), constants.O_WRONLY | constants.O_CREAT, 0o600)
       await withDescriptor(opening, async (fd) => {
         await disk.ftruncate(fd, logLength)
         await writeFully(fd, bytes, logLength)
-        await disk.fsync(fd)
+        if (durable) await disk.fsync(fd)
       })
-      if (isNew) await syncFolder(this.folder)
+      if (durable && !this.isNameDurable) {
+        await Promise.all([this.folder, dirname(this.folder)].map(syncFolder))
+        this.isNameDurable = true
+      }
       this.end.logLength += bytes.length
     })
+  }
+
+  private async makeFolder(): Promise<void> {
+    await makeFolder(dirname(this.folder))
+    await mkdir(this.folder, { recursive: true, mode: 0o700 })
   }
 
   private inOrder(work: () => Promise<void>): Promise<void> {
