@@ -5,7 +5,7 @@ import { rangeEnd, sliceRange, type ByteRange, type Change } from '@shared/range
 import type { Content } from '../bytes/content'
 import type { Document, DocumentEvent } from '../bytes/document'
 import { changesBetween, layoutAfter, rootLayout, type Layout } from './layouts'
-import { moveRange } from './move-range'
+import { moveRange, shiftRange } from './move-range'
 
 interface Entry extends Pick<Bookmark, 'key' | 'name' | 'color'> {
   /** Where it was made. Its place in any other layout follows from this, which is why undo loses nothing. */
@@ -110,8 +110,11 @@ export class BookmarkSet {
     this.layouts.set(content, this.layout)
     if (this.entries.length === 0 || (this.layout === before && cause !== 'reset')) return
     const place = this.placer(this.layout)
-    for (const entry of this.entries)
-      entry.range = known ? place(entry.anchor) : moveRange(entry.range, this.layout.changes)
+    for (const entry of this.entries) {
+      if (!known) entry.range = moveRange(entry.range, changes)
+      // The way from the anchor can be long, and only a bookmark that the changes touch needs it.
+      else entry.range = (cause === 'reset' ? null : shiftRange(entry.range, changes)) ?? place(entry.anchor)
+    }
     this.onChange(false)
   }
 

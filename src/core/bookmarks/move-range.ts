@@ -18,3 +18,14 @@ export function moveRange({ offset, length }: ByteRange, changes: readonly Chang
   }
   return { offset: start, length: end - start }
 }
+
+/** Where a range stands after changes that all keep clear of it, or null if one touches it. */
+export function shiftRange({ offset, length }: ByteRange, changes: readonly Change[]): ByteRange | null {
+  let start = offset
+  for (const change of changes) {
+    if (change.removed === change.inserted || change.offset > start + length) continue
+    if (change.offset + change.removed >= start) return null
+    start += change.inserted - change.removed
+  }
+  return { offset: start, length }
+}

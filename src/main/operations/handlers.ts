@@ -2,8 +2,10 @@ import { readBytes } from '@core/bytes/byte-source'
 import { editStops } from '@core/operations/edit-stops'
 import { operationLabels, planOperation } from '@core/operations/plan-operation'
 import { applyOperation, findEdit, previewOperation } from '@shared/bridge/operations'
+import type { ByteRange } from '@shared/range'
 import { stepIndex } from '@shared/stepping'
 import { handle } from '../bridge/handle'
+import type { Tab } from '../workspace/tab'
 
 const previewLength = 16
 
@@ -21,8 +23,14 @@ handle(applyOperation, ({ id, operation }, { tab }) => {
   return { offset: splice.offset, length: splice.content.size }
 })
 
+/** Finding the stops visits every piece, so stepping through them does it once. */
+const knownStops = new WeakMap<Tab, { version: number; stops: ByteRange[] }>()
+
 handle(findEdit, ({ id, offset, direction }, { tab }) => {
-  const stops = editStops(tab(id).document)
+  const { document } = tab(id)
+  const known = knownStops.get(tab(id))
+  const stops = known?.version === document.version ? known.stops : editStops(document)
+  knownStops.set(tab(id), { version: document.version, stops })
   const index = stepIndex(stops, offset, direction)
   return stops.length > 0 ? { ...stops[index], number: index + 1, total: stops.length } : null
 })

@@ -58,6 +58,9 @@ async function remove(): Promise<void> {
           :disabled="!current"
           @click="remove"
         />
+        <span v-if="!workspace.tab?.path" class="muted truncate"
+          >Save this document to keep its bookmarks.</span
+        >
       </span>
       <button
         v-for="form in ['json', 'csv'] as const"
@@ -91,7 +94,7 @@ async function remove(): Promise<void> {
             :style="{ color: cssColor(color) }"
           />
           <span class="mono offset">{{ formatOffset(offset + (workspace.view?.offsetBase ?? 0)) }}</span>
-          <span class="muted length">{{ length > 0 ? formatSize(length) : 'bytes gone' }}</span>
+          <span class="length">{{ length > 0 ? formatSize(length) : 'bytes gone' }}</span>
           <span class="grow truncate">{{ printable(name) }}</span>
         </template>
       </template>

@@ -12,8 +12,10 @@ import {
 } from '@shared/bridge/bookmarks'
 import { plural } from '@shared/display'
 import { call, onEvent } from '../app/bridge'
-import { showInfo, showMessage } from '../app/messages'
+import { dismiss, showInfo, showMessage, type ShownMessage } from '../app/messages'
 import { useWorkspace } from '../app/workspace'
+
+const putBackLifetimeMs = 15_000
 
 export const cssColor = (color: BookmarkColor): string => `var(--hue-${bookmarkColors.indexOf(color) + 1})`
 
@@ -44,11 +46,13 @@ export const useBookmarks = defineStore('bookmarks', () => {
     async remove({ key, name }: Bookmark): Promise<void> {
       const { id } = workspace.active().tab
       await call(removeBookmark, { id, key })
-      showMessage({
+      const message: ShownMessage = {
         severity: 'info',
         text: `Removed the bookmark "${name}".`,
         action: { label: 'Put Back', run: () => call(restoreBookmark, { id, key }) },
-      })
+      }
+      showMessage(message)
+      setTimeout(() => dismiss(message), putBackLifetimeMs)
     },
     async exportAs(form: 'json' | 'csv'): Promise<void> {
       const count = plural(list.value.length, 'bookmark')

@@ -55,7 +55,7 @@ async function apply(): Promise<void> {
     :can-submit="Boolean(planned.operation) && !preview.error"
     @submit="apply"
   >
-    <div class="form fields"><slot /></div>
+    <div class="form"><slot /></div>
     <p :class="planned.operation && !preview.error ? 'muted' : 'error-text'" role="status">
       {{ preview.error ?? planned.summary }}
     </p>

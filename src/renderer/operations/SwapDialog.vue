@@ -23,17 +23,11 @@ function plan(): Plan {
 
 <template>
   <OperationDialog title="Swap Byte Order" submit-label="Swap" :plan="plan">
-    <span id="swap-width">Word size</span>
-    <div class="row choices" role="radiogroup" aria-labelledby="swap-width">
-      <label v-for="bytes in wordWidths" :key="bytes" class="row">
-        <input v-model="width" type="radio" name="width" :value="bytes" />{{ 8 * bytes }}-bit
-      </label>
-    </div>
+    <label for="swap-width">Word size</label>
+    <select id="swap-width" v-model="width">
+      <option v-for="bytes in wordWidths" :key="bytes" :value="bytes">
+        {{ bytes }} bytes ({{ 8 * bytes }}-bit)
+      </option>
+    </select>
   </OperationDialog>
 </template>
-
-<style scoped>
-.choices {
-  gap: 12px;
-}
-</style>

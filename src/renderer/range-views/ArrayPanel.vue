@@ -105,6 +105,9 @@ function choose(index: number): void {
 input {
   width: 64px;
 }
+.controls :deep(.button) {
+  height: var(--control-height);
+}
 .views {
   display: flex;
   flex: 1;

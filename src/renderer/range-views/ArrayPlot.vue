@@ -65,7 +65,7 @@ function zoomBy(factor: number, wanted = current): void {
 }
 
 const summary = computed(() => {
-  if (!plot.value) return ''
+  if (!plot.value) return []
   const { statistics, notFinite, format } = plot.value
   const parts = statistics
     ? [
@@ -74,14 +74,35 @@ const summary = computed(() => {
         `mean ${float64Text(Number(statistics.mean.toPrecision(6)))}`,
       ]
     : []
-  return [...parts, ...(notFinite > 0 ? [`${formatCount(notFinite)} NaN or infinite`] : [])].join(' · ')
+  if (notFinite > 0) parts.push(`${formatCount(notFinite)} NaN or infinite`)
+  return parts
 })
 </script>
 
 <template>
   <div class="stack plot" :aria-busy="plot.loading">
-    <div class="row head">
-      <span class="grow truncate muted selectable summary" :title="summary">{{ summary }}</span>
+    <p class="muted selectable summary">
+      <span v-for="(part, index) in summary" :key="index">{{ part }}</span>
+    </p>
+    <p v-if="plot.error" class="empty-state">{{ plot.error }} Choose another type or range.</p>
+    <p v-else-if="!plot.value" class="empty-state">Plotting…</p>
+    <p v-else-if="!plot.value.statistics" class="empty-state">
+      No element is a finite number. Try another type or byte order.
+    </p>
+    <PlotSurface
+      v-else
+      :plot="plot.value"
+      :first="plot.value.first"
+      :count="plot.value.count"
+      :current="current"
+      @choose="emit('choose', clamp($event, 0, array.count - 1))"
+      @zoom-to="zoomTo"
+      @zoom-by="zoomBy"
+    />
+    <div class="row foot">
+      <span class="grow truncate muted"
+        >{{ formatCount(first) }} to {{ formatCount(first + count - 1) }}</span
+      >
       <button
         v-if="plot.value && plot.value.examined < plot.value.count"
         type="button"
@@ -106,29 +127,24 @@ const summary = computed(() => {
         @click="zoomTo(0, Infinity)"
       />
     </div>
-    <p v-if="plot.error" class="empty-state">{{ plot.error }} Choose another type or range.</p>
-    <p v-else-if="!plot.value" class="empty-state">Plotting…</p>
-    <p v-else-if="!plot.value.statistics" class="empty-state">
-      No element is a finite number. Try another type or byte order.
-    </p>
-    <PlotSurface
-      v-else
-      :plot="plot.value"
-      :first="plot.value.first"
-      :count="plot.value.count"
-      :current="current"
-      @choose="emit('choose', clamp($event, 0, array.count - 1))"
-      @zoom-to="zoomTo"
-      @zoom-by="zoomBy"
-    />
   </div>
 </template>
 
 <style scoped>
-.head {
+.plot {
+  font-size: 12px;
+}
+.summary {
+  display: flex;
+  flex: none;
+  flex-wrap: wrap;
+  gap: 0 14px;
+  min-height: 24px;
+  padding: 3px 10px;
+}
+.foot {
   flex: none;
   gap: 2px;
   padding: 0 6px 0 10px;
-  font-size: 12px;
 }
 </style>

@@ -90,7 +90,7 @@ const tableWidth = computed(() => `calc(${widths.value.reduce((sum, width) => su
           v-for="(text, column) in cells(index)"
           :key="column"
           class="cell"
-          :class="column < 3 ? 'muted' : 'element'"
+          :class="{ muted: column < 3 && index !== current, element: column === 3 }"
           :style="{ width: `${widths[column] + 1}ch` }"
         >
           {{ text }}

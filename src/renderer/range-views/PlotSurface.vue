@@ -1,7 +1,6 @@
 <script setup lang="ts">
 import { computed, ref } from 'vue'
 import type { Plot } from '@shared/bridge/range-views'
-import { formatCount } from '@shared/display'
 import { clamp } from '@shared/range'
 import { plotHeight, plotPath, plotY } from './plot-path'
 
@@ -84,6 +83,7 @@ function onKey(event: KeyboardEvent): void {
     <svg :viewBox="`0 0 ${columns} ${plotHeight}`" preserveAspectRatio="none" aria-hidden="true">
       <path v-if="zeroY >= 0 && zeroY <= plotHeight" class="zero" :d="`M0 ${zeroY}H${columns}`" />
       <path class="band" :d="path" />
+      <path v-if="count <= 64" class="dots" :d="path.replace(/[ML]([^LZ]+)Z?/g, 'M$1h0')" />
     </svg>
     <div v-if="isInSight" class="cursor" :style="{ left: `${(100 * (current - first + 0.5)) / count}%` }" />
     <div
@@ -94,10 +94,6 @@ function onKey(event: KeyboardEvent): void {
         width: `${100 * Math.abs(drag.to - drag.from)}%`,
       }"
     />
-  </div>
-  <div class="row muted axis" aria-hidden="true">
-    <span>{{ formatCount(first) }}</span>
-    <span>{{ formatCount(first + count - 1) }}</span>
   </div>
 </template>
 
@@ -132,6 +128,10 @@ path {
   fill: color-mix(in srgb, var(--hue-1) 35%, transparent);
   stroke: var(--hue-1);
 }
+.dots {
+  stroke: var(--hue-1);
+  stroke-width: 5;
+}
 .cursor,
 .dragged {
   position: absolute;
@@ -142,10 +142,5 @@ path {
 }
 .dragged {
   background: color-mix(in srgb, var(--accent) 20%, transparent);
-}
-.axis {
-  justify-content: space-between;
-  padding: 1px 10px 3px;
-  font-size: 11px;
 }
 </style>

@@ -61,7 +61,7 @@ watch(
   { flush: 'post' },
 )
 
-const reasons = { declared: 'declared', detected: 'detected', fallback: 'not text' }
+const reasons = { declared: 'declared', detected: 'detected', fallback: 'none detected' }
 const automaticLabel = computed(() =>
   shown.value && shown.value.basis !== 'chosen'
     ? `${encodingLabel(shown.value.encoding)}, ${reasons[shown.value.basis]}`
@@ -89,7 +89,9 @@ function revealPage(): void {
         <option v-for="{ id, label } in encodingChoices" :key="id" :value="id">{{ label }}</option>
       </select>
       <label><input v-model="wraps" type="checkbox" />Wrap</label>
-      <label v-if="shown.value?.isJson"><input v-model="laysOutJson" type="checkbox" />Lay out JSON</label>
+      <label v-if="shown.value?.isJson || shown.error"
+        ><input v-model="laysOutJson" type="checkbox" />Lay out JSON</label
+      >
       <span v-if="pageCount > 1" class="row pager">
         <IconButton
           :icon="ChevronLeft"

@@ -6,6 +6,8 @@ defineProps<{
   note?: string
   swatch?: string
   blank: boolean
+  /** The text was typed, and is not written yet. */
+  pending: boolean
   readOnly: boolean
   /** The id of the message that refuses the entry. */
   refusalId?: string
@@ -15,10 +17,14 @@ const emit = defineEmits<{ type: [text: string] }>()
 </script>
 
 <template>
-  <label class="value" :title="text ? `${name}: ${text}` : name">
+  <label
+    class="value"
+    :title="pending ? 'Enter writes it, Esc discards it' : text ? `${name}: ${text}` : name"
+  >
     <component
       :is="wraps ? 'textarea' : 'input'"
       class="mono entry"
+      :class="{ pending }"
       autocomplete="off"
       :value="text"
       :aria-label="name"
@@ -67,6 +73,10 @@ textarea {
   outline-width: 1px;
   outline-offset: -1px;
   background: var(--surface);
+}
+.pending {
+  color: var(--edited);
+  font-style: italic;
 }
 .note,
 .entry::placeholder {

@@ -1,8 +1,12 @@
 <script setup lang="ts">
 import { computed, onUnmounted, useId, useTemplateRef, watchEffect, watchPostEffect } from 'vue'
 import { formatOffset } from '@shared/display'
+import { matchesShortcut } from '@shared/shortcut'
 import type { Reading } from '@shared/values/value-type'
 import { valueTypes, type ValueTypeId } from '@shared/values/value-types'
+import { isMac } from '../app/bridge'
+import { allCommands, runCommand, shortcutsOf } from '../app/commands'
+import type { Command } from '../app/features'
 import { useSetting } from '../app/settings'
 import { useWorkspace } from '../app/workspace'
 import ByteOrderSwitch from './ByteOrderSwitch.vue'
@@ -41,10 +45,18 @@ function focus(input: HTMLInputElement | undefined): void {
   input?.select()
 }
 
+const historyCommand = (event: KeyboardEvent): Command | undefined =>
+  allCommands()
+    .filter(({ id }) => id === 'edit.undo' || id === 'edit.redo')
+    .find((command) => shortcutsOf(command).some((keys) => matchesShortcut(keys, event, isMac)))
+
 function onKey(event: KeyboardEvent): void {
   if (event.isComposing || event.altKey) return
   const step = { ArrowDown: 1, ArrowUp: -1 }[event.key]
-  if (step) focus(inputs()[inputs().indexOf(event.target as HTMLInputElement) + step])
+  // With nothing typed, Undo means the document's last edit and not the field's.
+  const history = entry.draft === null && historyCommand(event)
+  if (history) void runCommand(history.id)
+  else if (step) focus(inputs()[inputs().indexOf(event.target as HTMLInputElement) + step])
   else if (event.key === 'Enter') void entry.commit()
   else if (event.key !== 'Escape') return
   else if (entry.draft !== null) entry.discard()
@@ -91,7 +103,7 @@ watchPostEffect(() => {
     </div>
     <p v-if="page.error" class="empty-state error-text">{{ page.error }}</p>
     <p v-else-if="shown?.bytes.length === 0" class="empty-state">
-      {{ offset === 0 ? 'Type or paste some bytes' : 'This is the end of the file. Move to a byte' }}
+      {{ shown.offset === 0 ? 'Type or paste some bytes' : 'This is the end of the file. Move to a byte' }}
       to see its values.
     </p>
     <div v-else ref="list" class="list" @keydown="onKey" @focusout="leave">
@@ -107,11 +119,12 @@ watchPostEffect(() => {
               :name="field.name"
               :text="draftOf(field) ?? readings.get(field.id)?.text ?? ''"
               :note="draftOf(field) === null ? readings.get(field.id)?.note : undefined"
+              :pending="draftOf(field) !== null"
               :swatch="readings.get(field.id)?.swatch"
               :blank="!readings.get(field.id)"
               :read-only="workspace.tab?.readOnly ?? true"
               :refusal-id="isRefused(field) ? refusalId : undefined"
-              :wraps="field.id === 'guid'"
+              :wraps="field.id === 'guid' || field.id === 'filetime'"
               @focusin="entry.field = field"
               @type="entry.type"
             />
@@ -141,8 +154,9 @@ watchPostEffect(() => {
 }
 .list {
   min-height: 0;
-  padding: 0 6px 4px 10px;
+  padding: 0 0 4px 10px;
   overflow: hidden auto;
+  scrollbar-gutter: stable;
 }
 .group {
   padding: 3px 0;
@@ -150,6 +164,10 @@ watchPostEffect(() => {
 }
 .value-row {
   display: flex;
+}
+/* A signed integer needs room for its sign. */
+.value + .value {
+  flex-grow: 1.1;
 }
 .label {
   flex: none;

@@ -1,3 +1,4 @@
+import { refThrottled } from '@vueuse/core'
 import { computed, type ComputedRef } from 'vue'
 import { readPage } from '@shared/bridge/editing'
 import { longestValue } from '@shared/values/value-type'
@@ -6,6 +7,8 @@ import { useLatest, type Latest } from '../app/use-latest'
 import { useWorkspace } from '../app/workspace'
 
 const pageSize = 4096
+/** One move shows at once. A run of them shows no faster than it can be read. */
+const redrawEveryMs = 80
 
 interface Bytes {
   offset: number
@@ -25,7 +28,8 @@ export function useCursorBytes(): {
 } {
   const workspace = useWorkspace()
   const offset = computed(() => workspace.view?.selection?.offset ?? workspace.view?.cursor ?? 0)
-  const pageStart = computed(() => offset.value - (offset.value % pageSize))
+  const paced = refThrottled(offset, redrawEveryMs)
+  const pageStart = computed(() => paced.value - (paced.value % pageSize))
   const page = useLatest(
     () => workspace.stamp && `${workspace.stamp} ${pageStart.value}`,
     async () => ({
@@ -37,8 +41,8 @@ export function useCursorBytes(): {
   const shown = computed<Bytes | null>((last) => {
     if (!page.value) return null
     if (page.value.offset !== pageStart.value) return last ?? null
-    const start = offset.value - pageStart.value
-    return { offset: offset.value, bytes: page.value.bytes.subarray(start, start + longestValue) }
+    const start = paced.value - pageStart.value
+    return { offset: paced.value, bytes: page.value.bytes.subarray(start, start + longestValue) }
   })
   return { offset, shown, page }
 }

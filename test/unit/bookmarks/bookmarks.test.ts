@@ -64,13 +64,15 @@ test('bookmarks hold just their own surviving bytes through random edits, runs, 
         () => edit(offset, 0, 1 + random.below(9), run),
         () => edit(offset, Math.min(size - offset, random.below(40)), 0, run),
         () => document.undo(),
+        () => (random.below(2) ? document.undo() : add(offset, Math.min(size - offset, 9))),
         () => (random.below(4) ? document.redo() : save()),
       ])()
       check(bytesOf(document.content), listed())
       check(bytesOf(document.savedContent!), set.asSaved())
+      if (!document.isDirty) expect(places(listed())).toEqual(places(set.asSaved()))
     }
     while (document.undoLabel !== null) document.undo()
-    expect(listed()).toMatchObject(made)
+    expect(listed().slice(0, 5)).toMatchObject(made)
   }
 })
 
