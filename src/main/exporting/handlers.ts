@@ -4,10 +4,10 @@ import { writeAtomically } from '@core/files/write-atomically'
 import { identify } from '@core/formats/inspection/inspect'
 import { runJob } from '@core/jobs/run-job'
 import { exportFile, listForms, previewExport } from '@shared/bridge/exporting'
+import { exportName } from '@shared/export-names'
 import { handle } from '../bridge/handle'
 import { chooseSavePath } from '../windows/dialogs'
 import { exportRequest, subjectOf } from './export-request'
-import { suggestName } from './file-name'
 
 handle(listForms, ({ id, range }, context) => formsFor(subjectOf(context.tab(id), range), context.signal))
 
@@ -19,8 +19,8 @@ handle(exportFile, async (args, context) => {
   const form = (await formsFor(request, signal)).find(({ id }) => id === args.form)
   const sniffed = args.form === 'raw' ? (await identify(request, { signal })).extension : null
   const wrapsTheFile = args.form !== 'raw' && form?.group === 'Bytes'
-  const name = suggestName(
-    context.tab(args.id),
+  const name = exportName(
+    context.tab(args.id).info(),
     args.range,
     sniffed ?? form?.extension ?? 'bin',
     wrapsTheFile,

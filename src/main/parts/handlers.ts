@@ -1,7 +1,7 @@
 import { basename } from 'node:path'
 import { joinFiles, splitDocument } from '@shared/bridge/parts'
 import { plural } from '@shared/display'
-import { safeFileName } from '@shared/file-names'
+import { rangeName } from '@shared/export-names'
 import { handle } from '../bridge/handle'
 import { ask, chooseFiles, chooseFolder } from '../windows/dialogs'
 
@@ -10,7 +10,7 @@ handle(splitDocument, async ({ id, range, cut }, context) => {
   const tab = context.tab(id)
   const source = tab.slice(range)
   const folder = await chooseFolder(context.window, 'Folder for the Parts')
-  const plan = await planSplit(source, cut, folder, safeFileName(tab.name))
+  const plan = await planSplit(source, cut, folder, rangeName(tab.info(), range))
   const existing = plan.parts.filter(({ exists }) => exists)
   if (existing.length > 0) {
     await ask(context.window, {

@@ -32,7 +32,7 @@ optgroup {
   font-weight: 600;
 }
 option {
-  padding: 2px 0;
+  padding: 2px 6px;
   border-radius: 4px;
   color: var(--text);
   font-size: 13px;

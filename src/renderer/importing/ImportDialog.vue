@@ -43,7 +43,7 @@ const destinations = [
   { value: 'new' as const, label: 'A new document' },
   {
     value: 'here' as const,
-    label: active?.view.selection ? 'In place of the selection' : 'At the cursor',
+    label: active?.view.selection ? 'This document, over the selection' : 'This document, at the cursor',
     disabled: !canEdit,
   },
 ]
@@ -136,7 +136,7 @@ async function submit(): Promise<void> {
           </select>
           <EncodingSelect v-if="form === 'text'" v-model="encoding" aria-label="Encoding of the bytes" />
         </div>
-        <ChoiceRow v-model="into" label="Put" :choices="destinations" />
+        <ChoiceRow v-model="into" label="Into" :choices="destinations" />
       </div>
       <OutputPreview
         binary

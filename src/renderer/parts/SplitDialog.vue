@@ -3,7 +3,7 @@ import { computed, reactive, ref } from 'vue'
 import { splitDocument } from '@shared/bridge/parts'
 import { formatSize, plural, printable } from '@shared/display'
 import { evaluateNumber } from '@shared/expression'
-import { safeFileName } from '@shared/file-names'
+import { rangeName } from '@shared/export-names'
 import { partName, partRanges } from '@shared/parts'
 import { useWorkspace } from '../app/workspace'
 import { useEvaluated } from '../navigation/use-evaluated'
@@ -37,7 +37,9 @@ const summary = computed(() => {
   if (!ranges) return null
   const { length: count } = ranges
   const [first, last] = [ranges[0], ranges[count - 1]].map(({ length }) => formatSize(length))
-  const names = new Set([1, count].map((number) => partName(safeFileName(active.tab.name), number, count)))
+  const names = new Set(
+    [1, count].map((number) => partName(rangeName(active.tab, scope.range), number, count)),
+  )
   return {
     sizes: `${plural(count, 'part')} of ${first}${last === first ? '' : `, the last of ${last}`}`,
     names: printable([...names].join(' … ')),

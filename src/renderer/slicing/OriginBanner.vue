@@ -1,5 +1,5 @@
 <script setup lang="ts">
-import { Slice } from '@lucide/vue'
+import { Scissors } from '@lucide/vue'
 import { computed } from 'vue'
 import { formatOffset, printable } from '@shared/display'
 import { rangeEnd } from '@shared/range'
@@ -21,19 +21,13 @@ const text = computed(() => {
 
 <template>
   <section v-if="origin" class="banner" aria-label="Slice origin">
-    <Slice class="muted" aria-hidden="true" />
-    <button
-      v-if="parent"
-      type="button"
-      class="truncate link"
-      :title="`Show ${text}`"
-      @click="runCommand('slice.showInParent')"
-    >
-      <span class="visually-hidden">Show</span> {{ text }}
+    <Scissors class="muted" aria-hidden="true" />
+    <span class="truncate" :title="text">Slice {{ text }}</span>
+    <button v-if="parent" type="button" class="button small" @click="runCommand('slice.showInParent')">
+      Show in Parent
     </button>
-    <span v-else class="truncate" :title="text">{{ text }}</span>
     <label class="row absolute" title="Count offsets as the outermost document does">
-      <input v-model="isAbsolute" type="checkbox" aria-label="Absolute offsets" /> Absolute
+      <input v-model="isAbsolute" type="checkbox" /> Absolute offsets
     </label>
     <button
       v-if="parent && workspace.tab?.dirty"
@@ -47,13 +41,6 @@ const text = computed(() => {
 </template>
 
 <style scoped>
-.link {
-  color: var(--accent);
-  cursor: pointer;
-}
-.link:hover {
-  text-decoration: underline;
-}
 .absolute {
   flex: none;
   margin-left: auto;

@@ -1,4 +1,4 @@
-import { Slice } from '@lucide/vue'
+import { Scissors } from '@lucide/vue'
 import { defineAsyncComponent, h, watchEffect } from 'vue'
 import { applySlice, cropDocument, insertFile } from '@shared/bridge/slicing'
 import { openSlice } from '@shared/bridge/workspace'
@@ -36,7 +36,7 @@ export default function slicing(): Feature {
         label: 'Open as Slice',
         shortcut: 'CmdOrCtrl+Shift+L',
         menu: { name: 'Selection', order: 200 },
-        toolbar: { icon: Slice, order: 210 },
+        toolbar: { icon: Scissors, order: 210 },
         gridMenuOrder: 200,
         enabled: hasBytes,
         run() {

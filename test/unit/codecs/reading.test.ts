@@ -60,6 +60,9 @@ const samples: Record<string, [text: string, hex?: string][]> = {
       ascii('0123456789abcdef'),
     ],
     ['           00 01 02 03 04 05 06 07\n\n00000000   89 50 4E 47 0D 0A 1A 0A  .PNG....\n'],
+    ['0000:\u00a08950\u00a04e47\u00a00d0a\u00a01a0a\u00a0\u00a0.PNG....'],
+    ['0000:  89 50 4e 47   0d 0a 1a 0a   .PNG....'],
+    ['00000000: 8950 4e47 0d0a 1a0a  hex was edited'],
     ['0000000 6261 0063\n0000003\n', ascii('abc')],
     ['00001000: 8950 4e47  .PNG\n00001004: 0d0a 1a0a  ....\n'],
   ],
@@ -238,6 +241,8 @@ test.each([
   ['"\\x89\\q"', /^Line 1, column 6: .*no known escape/],
   ["b'\\x89PNG", /^Line 1, column 1: .*never closed/],
   ['00000000: 6162 6x64  abcd', /^Line 1, column 17: "x" is not a hex digit/],
+  ['0000:\u00a06162\u00a06x64', /^Line 1, column 13: "x"/],
+  ['00000000: 6162  ab\n0000000x: 6162  ab', /^Line 2, column 1: .*does not start with an offset/],
   ['00000000: 6162 636  abc', /^Line 1, column 18: .*odd/],
   [
     '00000000: 6162  ab\n00000004: 6162  ab',
@@ -284,5 +289,17 @@ test('a damaged text is read or refused, and nothing else', async () => {
         `${JSON.stringify(damaged.toString())}: ${failure?.stack}`,
       ).toBe(true)
     }
+  }
+})
+
+test('every byte that is no base64 digit is caught in a long line', async () => {
+  const line = Buffer.from(`+${'QUJD'.repeat(12)}AAA`)
+  // eslint-disable-next-line no-control-regex
+  const harmless = /[\w+/=\s"'`\x1a\xa0]/
+  for (let byte = 0; byte < 256; byte++) {
+    if (harmless.test(String.fromCharCode(byte)) && byte !== 0x5f) continue
+    const at = 5 + (byte % 40)
+    const text = Buffer.from(line).fill(byte, at, at + 1)
+    await expect(decode(text, 'base64'), `byte ${byte}`).rejects.toThrow(`Line 1, column ${at + 1}:`)
   }
 })

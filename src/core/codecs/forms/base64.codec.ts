@@ -1,11 +1,11 @@
 import type { Content } from '../../bytes/content'
 import type { Sink } from '../../bytes/sink'
 import type { Control } from '../../jobs/job'
+import { base64Kernel } from '../base64-kernel'
 import type { Codec } from '../codec'
 import { identifyHere } from '../identify-here'
 import { base64Reader } from '../readers/base64'
 import { dataUrlReader } from '../readers/data-url'
-import { blocks } from '../streams/blocks'
 
 interface Layout {
   alphabet: 'base64' | 'base64url'
@@ -13,37 +13,24 @@ interface Layout {
   blockSize: number
 }
 
-/** Small enough for its string to die young and stay in the processor's cache. */
-const largestBlock = 48 * 1024
-
 function writeBase64(
   source: Content,
   sink: Sink,
   control: Control,
   { alphabet, wrap, blockSize }: Layout,
 ): void {
-  const room = (largestBlock / 3) * 4
-  // The digits go to the last third, and move to the front line by line.
-  const buffer = Buffer.allocUnsafeSlow(3 * room)
+  const { run, bytes, digits, lines } = base64Kernel()
+  const [plus, slash] = Buffer.from(alphabet === 'base64' ? '+/' : '-_')
+  const step = Math.min(bytes.length, 3 * Math.ceil(blockSize / 3))
   let column = 0
-  for (const { bytes: block } of blocks(source, control, blockSize, 3)) {
-    for (let from = 0; from < block.length; from += largestBlock) {
-      let at = 2 * room
-      const end = at + buffer.write(block.toString(alphabet, from, from + largestBlock), at, 'latin1')
-      if (wrap === 0) {
-        sink.write(buffer.subarray(at, end))
-        continue
-      }
-      let used = 0
-      while (at < end) {
-        const count = Math.min(wrap - column, end - at)
-        buffer.copyWithin(used, at, (at += count))
-        used += count
-        column = (column + count) % wrap
-        if (column === 0) buffer[used++] = 0x0a
-      }
-      sink.write(buffer.subarray(0, used))
-    }
+  for (let offset = 0; offset < source.size; offset += step) {
+    control.progress(offset, source.size)
+    const size = source.readSync(bytes.subarray(0, step), offset)
+    const groups = Math.floor(size / 3)
+    run.encode(groups, plus, slash)
+    const count = 4 * groups + digits.write(bytes.toString(alphabet, 3 * groups, size), 4 * groups)
+    sink.write(wrap === 0 ? digits.subarray(0, count) : lines.subarray(0, run.wrap(count, wrap, column)))
+    if (wrap > 0) column = (column + count) % wrap
   }
   if (column > 0) sink.write(Uint8Array.of(0x0a))
 }

@@ -1,3 +1,4 @@
+import { base64Kernel } from '../base64-kernel'
 import type { ByteWriter } from '../streams/byte-writer'
 import { code, isLineBreak, type Scanner } from '../streams/scanner'
 
@@ -12,10 +13,13 @@ const urlSafe = valuesOf(`${letters}-_`)
 export class Base64Digits {
   /** The first of `+/` or `-_` settles the alphabet, so that a stray one of the others is caught. */
   private values: Int8Array
+  private readonly kernel = base64Kernel()
   private bits = 0
   private count = 0
   private paddingAllowed = 0
   private lastPosition = 0
+  /** The part of the text that the kernel holds, by position. */
+  private loaded = { start: 0, end: 0 }
 
   constructor(
     private readonly text: Scanner,
@@ -78,27 +82,18 @@ export class Base64Digits {
 
   /** The hot loop: whole groups of four, for as far as the scanner has read. */
   private readGroups(oneLine: boolean): void {
-    const { text, out, values } = this
-    const { bytes } = text
-    const { view } = out
-    const limit = Math.min(bytes.length, text.at + out.room(1024) - 4) - 3
-    let { at } = text
-    let { used } = out
-    while (at < limit) {
-      const group =
-        (values[bytes[at]] << 18) |
-        (values[bytes[at + 1]] << 12) |
-        (values[bytes[at + 2]] << 6) |
-        values[bytes[at + 3]]
-      if (group >= 0) {
-        view.setInt32(used, group << 8)
-        used += 3
-        at += 4
-      } else if (!oneLine && isLineBreak(bytes[at])) at++
-      else break
+    const { text, values } = this
+    const { run, digits, bytes } = this.kernel
+    if (text.position >= this.loaded.end) {
+      const count = text.bytes.copy(digits, 0, text.at)
+      this.loaded = { start: text.position, end: text.position + count }
     }
-    if (used > out.used) this.paddingAllowed = 0
-    text.at = at
-    out.used = used
+    const [plus, slash] = values === common ? [-1, -1] : values === standard ? [0x2b, 0x2f] : [0x2d, 0x5f]
+    const from = text.position - this.loaded.start
+    text.at += run.decode(from, this.loaded.end - this.loaded.start, plus, slash, oneLine) - from
+    const count = run.decoded.value
+    if (count === 0) return
+    this.paddingAllowed = 0
+    this.out.write(bytes.subarray(0, count))
   }
 }

@@ -28,8 +28,7 @@ function skipFiller(text: Scanner, digits: Base64Digits): boolean {
 }
 
 /** Reads lines of base64 up to one that `closing` matches, and tells whether one did. */
-function readLinesUntil(closing: RegExp, text: Scanner, out: ByteWriter): boolean {
-  const digits = new Base64Digits(text, out, 'standard')
+function readLinesUntil(closing: RegExp, text: Scanner, digits: Base64Digits): boolean {
   for (;;) {
     const first = text.peek()
     const closed = (first === code('-') || first === code('=')) && closing.test(text.ahead(16))
@@ -53,19 +52,20 @@ function skipToPemBlock(text: Scanner): boolean {
 }
 
 function decodePem(text: Scanner, out: ByteWriter): void {
+  const digits = new Base64Digits(text, out, 'standard')
   let count = 0
   for (; skipToPemBlock(text); count++) {
     const { position } = text
     while (text.skipSpace() !== end && /^[\w-]+:/.test(text.ahead(64))) text.skipLine()
     // OpenPGP puts a checksum, "=" and four digits, before the last line.
-    if (!readLinesUntil(/^(-----END |=[\w+/]{4}\s)/, text, out))
+    if (!readLinesUntil(/^(-----END |=[\w+/]{4}\s)/, text, digits))
       text.fail('this block has no END line: the text is cut short.', position)
   }
   if (count > 1) text.notes.add(`The text has ${plural(count, 'PEM block')}. Their bytes follow each other.`)
 }
 
 function decodeMimePart(text: Scanner, out: ByteWriter): void {
-  readLinesUntil(/^--/, text, out)
+  readLinesUntil(/^--/, text, new Base64Digits(text, out, 'standard'))
   text.skipLine()
   if (/^\s*Content-/i.test(text.ahead(64)))
     text.notes.add('The mail has more parts. Only the first in base64 was read.')

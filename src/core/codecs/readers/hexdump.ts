@@ -1,8 +1,8 @@
 import { formatOffset, formatSize } from '@shared/display'
 import { fit, type Reader, type Recognition } from '../codec'
 import type { ByteWriter } from '../streams/byte-writer'
-import { end, type Scanner } from '../streams/scanner'
-import { dumpOffset, failInGroup, shownAs, splitDumpLine, withPlainSpaces, type DumpLine } from './dump-line'
+import { end, wideSpace, type Scanner } from '../streams/scanner'
+import { dumpOffset, DumpSplitter, shownAs, type DumpLine } from './dump-line'
 
 /** The most bytes that the `*` lines of one dump may stand for. */
 export const repeatLimit = 4 * 2 ** 30
@@ -19,7 +19,6 @@ class DumpAssembler {
   private repeated = 0
   private swapsWords = false
   private isFirstLine = true
-  textWasSeen = false
 
   constructor(
     private readonly text: Scanner,
@@ -31,14 +30,13 @@ class DumpAssembler {
     this.repeatAt = position
   }
 
-  /** A line with no groups only gives the length. */
+  /** A line with no bytes only gives the length. */
   add(offset: string, hasColon: boolean, line: DumpLine, position: number): void {
     if (this.isFirstLine) this.learnStyle(offset, hasColon, line, position)
-    this.reach(offset, position, line.groups.length === 0)
-    const bytes = Buffer.from(line.groups.join(''), 'hex')
+    this.reach(offset, position, line.digits === '')
+    const bytes = Buffer.from(line.digits, 'hex')
     if (this.swapsWords && bytes.length % 2 === 0) bytes.swap16()
     this.previous = bytes.length > 0 ? { offset, bytes } : null
-    this.textWasSeen ||= line.text !== ''
   }
 
   finish(): void {
@@ -47,19 +45,24 @@ class DumpAssembler {
     if (this.previous) this.out.write(this.previous.bytes)
   }
 
-  private learnStyle(offset: string, hasColon: boolean, { groups, text }: DumpLine, position: number): void {
+  private learnStyle(
+    offset: string,
+    hasColon: boolean,
+    { digits, groupWidth, text }: DumpLine,
+    position: number,
+  ): void {
     this.isFirstLine = false
     const isTraditional = offset.length === 7 && !hasColon
-    this.swapsWords = isTraditional && groups[0]?.length === 4
+    this.swapsWords = isTraditional && groupWidth === 4
     if (this.swapsWords)
       this.text.notes.add('The 16-bit words were read as little-endian, as hexdump and od print them.')
     else if (isTraditional) this.radixes = [8, 16, 10]
     if (/[^0]/.test(offset))
       this.text.notes.add(`The dump starts at offset ${offset}. Its first byte comes first.`)
-    const bytes = Buffer.from(groups.join(''), 'hex')
-    const reversed = Buffer.concat(groups.map((digits) => Buffer.from(digits, 'hex').reverse()))
+    const words = digits.match(new RegExp(`.{${groupWidth}}`, 'g')) ?? []
+    const reversed = words.map((word) => Buffer.from(word, 'hex').reverse().toString('hex')).join('')
     const shown = text.replace(/\s/g, '')
-    if (!this.swapsWords && shown !== shownAs(bytes) && shown === shownAs(reversed))
+    if (!this.swapsWords && shown !== shownAs(digits) && shown === shownAs(reversed))
       this.text.fail('this dump shows little-endian words. Make it again without xxd -e.', position)
   }
 
@@ -101,20 +104,29 @@ class DumpAssembler {
 }
 
 /** Packet tools put a line of their own before each dump, and people copy the shell's prompt along. */
-const isCaption = (line: string): boolean =>
-  !/\b[\da-f]{2,4} [\da-f]{2,4} [\da-f]{2,4} [\da-f]{2,4}\b/i.test(line)
+const isCaption = (line: string): boolean => !/^\w*\d\w*:?\s+[\da-f]{2,4}\b|(\b[\da-f]{2,4} ){4}/i.test(line)
+
+const wideSpaces = new RegExp(wideSpace, 'g')
+
+/** Where an index in a line with plain spaces lay in the line as it came. */
+function indexBefore(raw: string, index: number): number {
+  let original = index
+  for (const space of raw.matchAll(wideSpaces)) if (space.index < original) original += space[0].length - 1
+  return original
+}
 
 function decode(text: Scanner, out: ByteWriter): void {
   const dump = new DumpAssembler(text, out)
+  const splitter = new DumpSplitter(text)
   let started = false
   while (text.skipSpace() !== end) {
     const { position } = text
-    const line = withPlainSpaces(text.line()).trimEnd()
+    const raw = text.line()
+    const line = raw.replace(wideSpaces, ' ').trimEnd()
     const match = dumpOffset.exec(line)
     if (line === '*') dump.repeat(position)
     else if (match) {
-      const split = splitDumpLine(line, match[0].length, dump.textWasSeen)
-      if (split.faultAt !== null) failInGroup(text, line.slice(split.faultAt), position + split.faultAt)
+      const split = splitter.split(line, match[0].length, (index) => position + indexBefore(raw, index))
       dump.add(match[1], match[2] !== undefined, split, position)
       started = true
     } else if (isCaption(line) || (!started && /00 01 02 03|0001 0203/.test(line))) {
