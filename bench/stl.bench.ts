@@ -1,25 +1,44 @@
 import { spawnSync } from 'node:child_process'
 import { rmSync } from 'node:fs'
 import { join } from 'node:path'
+import { inspect } from '@core/formats/inspection/inspect'
+import type { Report } from '@shared/structure'
+import { openInput } from '../src/cli/files'
 import { writeTorusFile } from '../test/support/stl'
 import { hasTool, race, runTool, type Bench, type Suite } from './harness'
 
 const reportPeak = 'data:text/javascript,process.on("exit",()=>console.error(process.resourceUsage().maxRSS))'
 
-/** Runs the whole command, start-up included, and gives its peak memory in MiB. */
-function inspect(file: string, triangles: number): number {
-  const run = spawnSync(process.execPath, ['--import', reportPeak, 'bin/bytescope.js', 'inspect', '--json', file])
-  const { summary } = JSON.parse(run.stdout.toString()) as { summary: { triangles: number; watertight: boolean } }
+function expectClosed(summary: Report['summary'], triangles: number): void {
   if (summary.triangles !== triangles || !summary.watertight)
     throw new Error(`Wrong summary: ${JSON.stringify(summary)}`)
+}
+
+/** Runs the whole command, and gives its peak memory in MiB. */
+function runInspect(file: string, triangles: number): number {
+  const args = ['--import', reportPeak, 'bin/bytescope.js', 'inspect', '--json', file]
+  // With this variable set, Node parses a bundle of certificates before it runs anything.
+  const run = spawnSync(process.execPath, args, { env: { ...process.env, NODE_EXTRA_CA_CERTS: undefined } })
+  expectClosed((JSON.parse(run.stdout.toString()) as Report).summary, triangles)
   return Number(run.stderr.toString().trim().split('\n').at(-1)) / 1024
 }
 
+/** The window's check runs on a worker that is already there, while the command starts Node and a worker first. */
 async function againstAdmesh(bench: Bench, encoding: string, file: string, ratio: number): Promise<void> {
   const name = `Check a million triangles with their edges, ${encoding} STL`
   if (!hasTool('admesh')) return bench.skip(name, 'admesh is not installed')
-  const [ours, reference] = await race([() => inspect(file, 1e6), () => runTool('admesh', ['-e', file])], encoding === 'ASCII' ? 3 : 7)
-  bench.report({ name, ours, reference, against: 'admesh -e', unit: 'ms', atMost: { ratio } })
+  const source = await openInput(file)
+  const [job, command, reference] = await race(
+    [
+      async () => expectClosed((await inspect({ source })).summary, 1e6),
+      () => runInspect(file, 1e6),
+      () => runTool('admesh', ['-e', file]),
+    ],
+    encoding === 'ASCII' ? 3 : 7,
+  )
+  const target = { reference, against: 'admesh -e', unit: 'ms', atMost: { ratio } } as const
+  bench.report({ name, ours: job, ...target })
+  bench.report({ name: `${name}, whole command`, ours: command, ...target })
 }
 
 const suite: Suite = async (bench) => {
@@ -32,10 +51,25 @@ const suite: Suite = async (bench) => {
 
   const tenMillion = writeTorusFile(join(bench.folder, 'ten-million.stl'), 3125, 1600)
   const peaks = [0, 0]
-  const times = await race([() => (peaks[0] = inspect(tenMillion, 1e7)), () => (peaks[1] = inspect(million, 1e6))], 3)
+  const times = await race(
+    [() => (peaks[0] = runInspect(tenMillion, 1e7)), () => (peaks[1] = runInspect(million, 1e6))],
+    3,
+  )
   const linear = { against: 'one million', atMost: { ratio: 10 } }
-  bench.report({ name: 'Check ten million triangles', ours: times[0], reference: times[1], unit: 'ms', ...linear })
-  bench.report({ name: 'Peak memory for ten million triangles', ours: peaks[0], reference: peaks[1], unit: 'MiB', ...linear })
+  bench.report({
+    name: 'Check ten million triangles',
+    ours: times[0],
+    reference: times[1],
+    unit: 'ms',
+    ...linear,
+  })
+  bench.report({
+    name: 'Peak memory for ten million triangles',
+    ours: peaks[0],
+    reference: peaks[1],
+    unit: 'MiB',
+    ...linear,
+  })
 }
 
 export default suite

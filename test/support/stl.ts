@@ -87,14 +87,34 @@ export const asciiStlText = (triangles: Triangle[], name = 'test', spell?: (valu
 export const asciiStl = (triangles: Triangle[], name?: string) => Buffer.from(asciiStlText(triangles, name))
 
 /** Writes a closed torus of `2 * around * across` triangles, without holding them all. */
-export function writeTorusFile(path: string, around: number, across: number, encoding: 'binary' | 'ascii' = 'binary') {
+export function writeTorusFile(
+  path: string,
+  around: number,
+  across: number,
+  encoding: 'binary' | 'ascii' = 'binary',
+) {
   const fd = openSync(path, 'w')
-  const spell = (value: number) => value.toExponential(6).replace(/e([+-])(\d)$/, 'e$10$2')
+  const spelled = new Map<number, string>()
+  // As C's %e writes it. Each coordinate comes six times, and spelling it is most of the work.
+  const spell = (value: number) =>
+    spelled.get(value) ?? spelled.set(value, value.toExponential(6).replace(/(?<=e.)\d$/, '0$&')).get(value)!
   const write = (triangles: Triangle[]) =>
-    writeSync(fd, encoding === 'binary' ? stlRecords(triangles) : Buffer.from(triangles.map((triangle) => facetText(triangle, spell)).join('')))
-  writeSync(fd, encoding === 'binary' ? binaryStl([], { count: 2 * around * across }) : Buffer.from('solid torus\n'))
+    writeSync(
+      fd,
+      encoding === 'binary'
+        ? stlRecords(triangles)
+        : Buffer.from(triangles.map((triangle) => facetText(triangle, spell)).join('')),
+    )
+  writeSync(
+    fd,
+    encoding === 'binary' ? binaryStl([], { count: 2 * around * across }) : Buffer.from('solid torus\n'),
+  )
   const held: Triangle[] = []
-  for (const triangle of torus(around, across)) if (held.push(triangle) === 2048) write(held.splice(0))
+  for (const triangle of torus(around, across)) {
+    if (held.push(triangle) < 2048) continue
+    write(held.splice(0))
+    spelled.clear()
+  }
   write(held)
   if (encoding === 'ascii') writeSync(fd, 'endsolid torus\n')
   closeSync(fd)

@@ -9,13 +9,20 @@ const joined = (...parts: (Buffer | string)[]) => Buffer.concat(parts.map((part)
 describe('a binary STL', () => {
   const solid = { header: 'solid part\nendsolid part' }
   const fakeFacet = { header: 'solid x\nfacet normal 0 0 1\nouter loop\nvertex 0 0 0\n' }
-  const withoutNormals = mesh.map((triangle) => ({ ...triangle, normal: [0, 0, 0] as [number, number, number] }))
+  const withoutNormals = mesh.map((triangle) => ({
+    ...triangle,
+    normal: [0, 0, 0] as [number, number, number],
+  }))
 
   it.each([
     ['a "solid" header', binaryStl(mesh, solid), mesh],
     ['a header that holds a facet', binaryStl(mesh, fakeFacet), mesh],
     ['a "solid" header and a trailing line break', joined(binaryStl(mesh, solid), '\n'), mesh],
-    ['a "solid" header and trailing text', joined(binaryStl(mesh, solid), 'endsolid part\n'.repeat(20)), mesh],
+    [
+      'a "solid" header and trailing text',
+      joined(binaryStl(mesh, solid), 'endsolid part\n'.repeat(20)),
+      mesh,
+    ],
     ['trailing zeros', joined(binaryStl(mesh), Buffer.alloc(4096)), mesh],
     ['trailing noise', joined(binaryStl(mesh), seededRandom(1).bytes(5000)), mesh],
     ['a count of zero', binaryStl(mesh, { count: 0 }), mesh],
@@ -28,6 +35,12 @@ describe('a binary STL', () => {
     ['a cut last record', binaryStl(mesh).subarray(0, -17), mesh.slice(0, -1)],
     ['one triangle and a wrong count', binaryStl(mesh.slice(0, 1), { count: 9 }), mesh.slice(0, 1)],
     ['a header of noise', binaryStl(mesh, { header: '\x01\xff\x00\x93'.repeat(20), count: 7 }), mesh],
+    ['a count of four billion and no records', binaryStl([], { count: 4e9 }), []],
+    [
+      'a colour in the header and a wrong count',
+      binaryStl(mesh.slice(0, 2), { header: 'COLOR=\0\x01\0\xff', count: 9 }),
+      mesh.slice(0, 2),
+    ],
     ['no triangles', binaryStl([]), []],
     ['no triangles and a "solid" header', binaryStl([], solid), []],
     ['no triangles and a trailing line break', joined(binaryStl([], solid), '\n'), []],
@@ -52,20 +65,29 @@ describe('a binary STL', () => {
 })
 
 it('takes an ASCII STL for ASCII, even padded with zeros', () => {
-  expect(detect(asciiStl(cube()))).toMatchObject({ name: 'ASCII STL model', encoding: 'utf-8', confidence: 'certain' })
+  expect(detect(asciiStl(cube()))).toMatchObject({
+    name: 'ASCII STL model',
+    encoding: 'utf-8',
+    confidence: 'certain',
+  })
   expect(detect(joined(asciiStl(cube()), Buffer.alloc(512)))?.name).toBe('ASCII STL model')
 })
 
 describe('detection leaves alone', () => {
-  const floats = (step: number) => Buffer.from(Float32Array.from({ length: 3000 }, (_, at) => Math.sin(at * step)).buffer)
+  const floats = (step: number) =>
+    Buffer.from(Float32Array.from({ length: 3000 }, (_, at) => Math.sin(at * step)).buffer)
   const vertexBuffer = Buffer.concat(mesh.map((triangle) => stlRecords([triangle]).subarray(0, 48)))
 
   it.each([
     ['nothing', ''],
     ['prose', 'Solid state drives have no moving parts.\nEach facet of them is quiet.\n'],
+    ['84 bytes of text', `${'word '.repeat(16)}né\n`],
     ['one word', 'solid\n'],
     ['a style sheet', 'solid 1px red;\nborder: solid;\n'],
-    ['a document that quotes an STL', `STL files\n\nThey look like this:\n\n${asciiStlText(cube().slice(0, 1))}\nThat is all.\n`],
+    [
+      'a document that quotes an STL',
+      `STL files\n\nThey look like this:\n\n${asciiStlText(cube().slice(0, 1))}\nThat is all.\n`,
+    ],
     ['an array of floats', floats(0.01)],
     ['48-byte vertex records', joined(Buffer.alloc(84), vertexBuffer)],
     ['a text file with a zero-padded name', joined('name', Buffer.alloc(96), 'text '.repeat(100))],

@@ -21,14 +21,11 @@ export interface Verdict extends Pick<Detection, 'evidence' | 'confidence'> {
 export const judge = (head: Buffer, size: number): Verdict | null =>
   byRecords(head, size) ?? byKeywords(head) ?? byCount(head, size)
 
-/** Text, then nothing but padding. */
-const isPlainHeader = (head: Buffer): boolean =>
-  /^[^\p{Cc}]*$/u.test(
-    head
-      .toString('utf8', 0, headerSize)
-      .replace(/\0+$/, '')
-      .replace(/[\t\n\r]/g, ''),
-  )
+/** Text and perhaps colours, then nothing but padding. Bytes above ASCII may be of any encoding. */
+function isPlainHeader(head: Buffer): boolean {
+  const header = head.toString('latin1', 0, headerSize).replace(/COLOR=.{4}|MATERIAL=.{12}/gs, '')
+  return /^[\t\n\r -~\x80-\xff]*\0*$/.test(header)
+}
 
 const binary = (confidence: Verdict['confidence'], evidence: string): Verdict => ({
   text: null,
@@ -54,6 +51,9 @@ function byRecords(head: Buffer, size: number): Verdict | null {
 function byCount(head: Buffer, size: number): Verdict | null {
   if (head.length < recordsStart || !isPlainHeader(head)) return null
   const declared = head.readUInt32LE(headerSize)
+  const isPadded = head[headerSize - 1] === 0 || head[headerSize - 1] === 0x20
+  if (size === recordsStart && isPadded && /[^\s -~\u00a0-\ufffc]/.test(head.toString('utf8', headerSize)))
+    return binary('likely', 'a padded text header and a count, but no triangles')
   if (declared === 0 || declared !== recordRoom(size)) return null
   return binary('likely', `a text header, and room for its count of ${plural(declared, 'triangle')}`)
 }
