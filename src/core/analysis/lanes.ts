@@ -38,19 +38,21 @@ export function* eachBlock(blocks: Blocks): Generator<ByteRange> {
   for (let index = 0; index < blockCount(blocks); index++) yield blockAt(blocks, index)
 }
 
-/** A job's half of `inLanes`: takes blocks until none is left, and emits what `work` gives for each. */
+/** A job's half of `inLanes`: takes blocks until none is left, and emits what `work` gives for each. Bytes are handed over. */
 export function serveBlocks<Item>(
   { blocks, taken }: LaneParams,
   control: JobControl<LaneItem<Item>>,
   work: (block: ByteRange) => Iterable<Item>,
 ): void {
+  const emit = (block: number, item: Item | undefined, endsBlock: boolean): void =>
+    control.emit({ block, item, endsBlock }, item instanceof Uint8Array ? [item.buffer as ArrayBuffer] : [])
   for (let block; (block = Atomics.add(taken, 0, 1)) < blockCount(blocks);) {
     let held: Item | undefined
     for (const item of work(blockAt(blocks, block))) {
-      if (held !== undefined) control.emit({ block, item: held, endsBlock: false })
+      if (held !== undefined) emit(block, held, false)
       held = item
     }
-    control.emit({ block, item: held, endsBlock: true })
+    emit(block, held, true)
   }
 }
 

@@ -35,6 +35,8 @@ export const gap = -1
 
 export interface AlignedCells extends Record<Side, Cells> {
   start: number
+  /** How many differences start before these cells. */
+  passedCount: number
   /** For each cell, the index of its difference, or -1. */
   differences: Int32Array
 }

@@ -43,4 +43,6 @@ export interface Hit extends ByteRange {
 export interface HitRow extends Hit {
   hex: string
   text: string
+  /** The text on either side of a match. */
+  context?: { before: string; after: string }
 }

@@ -12,7 +12,8 @@ const query = (minLength = 4, encodings = [...stringEncodings], filter = '') =>
 
 async function linesOf(bytes, options = query(), base = 0) {
   let text = ''
-  for await (const lines of hitLines({ source: contentOf(bytes), query: options, base })) text += lines
+  for await (const lines of hitLines({ source: contentOf(bytes), query: options, base }))
+    text += Buffer.from(lines)
   return text.split('\n').slice(0, -1)
 }
 

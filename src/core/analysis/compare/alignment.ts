@@ -76,7 +76,8 @@ export class Alignment {
   async cells(start: number, wanted: number): Promise<AlignedCells> {
     const length = clamp(this.cellCount - start, 0, wanted)
     const side = (): Cells => ({ values: new Int16Array(length), offsets: new Float64Array(length) })
-    const cells = { start, a: side(), b: side(), differences: new Int32Array(length) }
+    const passedCount = this.indexAt(start - 1) + 1
+    const cells = { start, passedCount, a: side(), b: side(), differences: new Int32Array(length) }
     let index = this.indexAt(start)
     let [current, nextCell] = [this.at(index), this.cellOf(index + 1)]
     for (let at = 0; at < length; at++) {

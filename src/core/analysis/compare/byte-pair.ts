@@ -55,7 +55,12 @@ export class BytePair {
   equalAfter(a: number, b: number, limit: number, onStep?: (equal: number) => void): number {
     let equal = 0
     for (let step = firstStep; equal < limit; step = grown(step)) {
-      const length = Math.min(step, limit - equal)
+      const length = Math.min(
+        step,
+        limit - equal,
+        this.heldFrom('a', a + equal),
+        this.heldFrom('b', b + equal),
+      )
       const agreed = this.kernel.equalAfter(
         this.at('a', a + equal, length),
         this.at('b', b + equal, length),
@@ -122,6 +127,12 @@ export class BytePair {
       first += taken
     }
     return null
+  }
+
+  /** What is left of the window, if the offset lies in it: using that up first saves reading it again. */
+  private heldFrom(side: Side, offset: number): number {
+    const window = this.windows[side]
+    return window.holds(offset, offset + 1) ? window.end - offset : Infinity
   }
 
   /** Where in the kernel's memory these bytes lie, once they have been read. */

@@ -7,6 +7,7 @@ import { linesJob } from './scan'
 import { hitsIn, makeScanner } from './scanner'
 
 const batchLength = 128 * 1024
+const encoder = new TextEncoder()
 
 export default implementJob(linesJob, async (params, control) => {
   const { source, query, base } = params
@@ -20,9 +21,9 @@ export default implementJob(linesJob, async (params, control) => {
       const { hex, text } = describe(hit)
       lines += `${formatOffset(base + hit.offset)} ${hex}  ${text}\n`
       if (lines.length < batchLength) continue
-      yield lines
+      yield encoder.encode(lines)
       lines = ''
     }
-    if (lines) yield lines
+    if (lines) yield encoder.encode(lines)
   })
 })

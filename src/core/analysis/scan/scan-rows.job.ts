@@ -6,7 +6,7 @@ import { hitsIn, makeScanner } from './scanner'
 
 export default implementJob(rowsJob, async ({ source, query, runs }, control) => {
   const scanner = await makeScanner(source, query, control)
-  const describe = await hitDescriber(query, scanner.window)
+  const describe = await hitDescriber(query, scanner.window, query.kind !== 'strings')
   const rows: HitRow[] = []
   for (const { offset, skip, take } of runs) {
     let seen = 0

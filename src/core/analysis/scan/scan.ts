@@ -24,7 +24,7 @@ type LinesParams = Scan & { base: number }
 
 export const tallyJob = jobType<Scan & LaneParams, void, LaneItem<Tally[]>>('scan-tally')
 export const nearestJob = jobType<Scan & LaneParams, void, LaneItem<Hit>>('scan-nearest')
-export const linesJob = jobType<LinesParams & LaneParams, void, LaneItem<string>>('scan-lines')
+export const linesJob = jobType<LinesParams & LaneParams, void, LaneItem<Uint8Array>>('scan-lines')
 export const rowsJob = jobType<Scan & { runs: HitRun[] }, HitRow[]>('scan-rows')
 export const coverJob = jobType<Scan & { range: ByteRange }, ByteRange[]>('scan-cover')
 export const countJob = jobType<Scan & { range: ByteRange }, number>('scan-count')
@@ -41,8 +41,8 @@ function blocksOf(query: Query, range: ByteRange, backwards = false): Blocks {
 export const tallyHits = (scan: Scan, supervision?: Supervision): AsyncGenerator<Tally[]> =>
   inLanes(tallyJob, scan, blocksOf(scan.query, whole(scan.source)), supervision)
 
-/** The text of one line a hit. `base` is added to each offset. */
-export const hitLines = (params: LinesParams, supervision?: Supervision): AsyncGenerator<string> =>
+/** One line a hit, in UTF-8. `base` is added to each offset. */
+export const hitLines = (params: LinesParams, supervision?: Supervision): AsyncGenerator<Uint8Array> =>
   inLanes(linesJob, params, blocksOf(params.query, whole(params.source)), supervision)
 
 /** The first hit that starts at or after `from`, or the last that starts before it. It goes on round the end. */

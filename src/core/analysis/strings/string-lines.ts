@@ -23,12 +23,12 @@ const safeText = (text: string): string =>
   text.includes('\t') ? text.split('\t').map(printable).join('\t') : printable(text)
 
 /** Batches of lines, one line a string, however long it is. */
-export function* stringLines(hits: Iterable<Hit>, window: SourceWindow, base: number): Generator<string> {
+export function* stringLines(hits: Iterable<Hit>, window: SourceWindow, base: number): Generator<Uint8Array> {
   const batch = Buffer.allocUnsafeSlow(2 * batchLength)
   const { buffer } = window
   let used = 0
-  function flush(): string {
-    const lines = batch.toString('utf8', 0, used)
+  function flush(): Uint8Array {
+    const lines = Uint8Array.prototype.slice.call(batch, 0, used)
     used = 0
     return lines
   }

@@ -10,7 +10,7 @@ interface Kernel {
   runs: WebAssembly.Global
   markAscii(length: number): void
   markUtf8(length: number): void
-  markUtf16(length: number, highByte: number): void
+  markUtf16(length: number, highByte: number, skipsLoners: boolean): void
   runEnd(place: number, stride: number): number
   findRuns(length: number, stride: number, minLength: number): number
 }
@@ -43,7 +43,7 @@ export class TextRuns {
   /** A run is cut off at the window's edges. A UTF-8 run that is all ASCII says so. */
   find(encoding: StringEncoding, minLength: number): Hit[] {
     const { kernel, window, runs } = this
-    const stride = this.mark(encoding)
+    const stride = this.mark(encoding, minLength)
     const count = kernel.findRuns(window.end - window.start, stride, minLength)
     const hits: Hit[] = []
     for (let at = 0; at < 3 * count; at += 3) {
@@ -66,7 +66,7 @@ export class TextRuns {
     do {
       control.checkCancelled()
       this.load(end, end + step)
-      const length = this.kernel.runEnd(0, this.mark(encoding))
+      const length = this.kernel.runEnd(0, this.mark(encoding, 1))
       isAscii &&= allAscii(this.window.buffer.subarray(0, length))
       end += length
       step = Math.min(4 * step, windowStep)
@@ -75,11 +75,11 @@ export class TextRuns {
   }
 
   /** Gives the width of a character's unit. */
-  private mark(encoding: StringEncoding): number {
+  private mark(encoding: StringEncoding, minLength: number): number {
     const length = this.window.end - this.window.start
     if (encoding === 'ascii') this.kernel.markAscii(length)
     else if (encoding === 'utf-8') this.kernel.markUtf8(length)
-    else this.kernel.markUtf16(length, encoding === 'utf-16le' ? 1 : 0)
+    else this.kernel.markUtf16(length, encoding === 'utf-16le' ? 1 : 0, minLength > 1)
     return isUtf16(encoding) ? 2 : 1
   }
 }

@@ -3,26 +3,26 @@ export const data: usize = memory.data(256 * 1024, 64)
 export const totals: usize = memory.data(256 * 8, 16)
 
 // With one table, each count of a repeated byte would wait for the one before it.
-const tableCount = 8
+const tableCount = 4
 const tableSize = 256 * 4 + 16
 const tables = memory.data(tableCount * tableSize, 16)
 
+/** Spelled out, since only a constant can be the offset that a load or store adds for free. */
 // @inline
-function add(table: usize, byte: u32, amount: u32): void {
-  const slot = tables + table * tableSize + (byte << 2)
-  store<u32>(slot, load<u32>(slot) + amount)
+function addFour(word: u32): void {
+  const a = (word << 2) & 0x3fc
+  const b = (word >> 6) & 0x3fc
+  const c = (word >> 14) & 0x3fc
+  const d = (word >> 22) & 0x3fc
+  store<u32>(a, load<u32>(a, tables) + 1, tables)
+  store<u32>(b, load<u32>(b, tables + tableSize) + 1, tables + tableSize)
+  store<u32>(c, load<u32>(c, tables + 2 * tableSize) + 1, tables + 2 * tableSize)
+  store<u32>(d, load<u32>(d, tables + 3 * tableSize) + 1, tables + 3 * tableSize)
 }
 
 // @inline
-function addEight(at: usize): void {
-  add(0, load<u8>(at, 0), 1)
-  add(1, load<u8>(at, 1), 1)
-  add(2, load<u8>(at, 2), 1)
-  add(3, load<u8>(at, 3), 1)
-  add(4, load<u8>(at, 4), 1)
-  add(5, load<u8>(at, 5), 1)
-  add(6, load<u8>(at, 6), 1)
-  add(7, load<u8>(at, 7), 1)
+function add(byte: u32, amount: u32): void {
+  store<u32>(tables + byte * 4, load<u32>(tables + byte * 4) + amount)
 }
 
 export function count(length: i32): void {
@@ -30,15 +30,19 @@ export function count(length: i32): void {
   for (const end = data + (length & ~31); at < end; at += 32) {
     const first = v128.load8_splat(at)
     if (i8x16.all_true(v128.and(i8x16.eq(v128.load(at), first), i8x16.eq(v128.load(at, 16), first)))) {
-      add((at >> 5) & 7, load<u8>(at), 32)
+      add(load<u8>(at), 32)
       continue
     }
-    addEight(at)
-    addEight(at + 8)
-    addEight(at + 16)
-    addEight(at + 24)
+    addFour(load<u32>(at, 0))
+    addFour(load<u32>(at, 4))
+    addFour(load<u32>(at, 8))
+    addFour(load<u32>(at, 12))
+    addFour(load<u32>(at, 16))
+    addFour(load<u32>(at, 20))
+    addFour(load<u32>(at, 24))
+    addFour(load<u32>(at, 28))
   }
-  for (; at < data + length; at++) add(0, load<u8>(at), 1)
+  for (; at < data + length; at++) add(load<u8>(at), 1)
 
   for (let byte = 0; byte < 256; byte++) {
     let sum: u32 = 0

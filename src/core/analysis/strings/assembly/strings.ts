@@ -9,14 +9,23 @@ export const data: usize = memory.data(capacity + 128, 64)
 export const runs: usize = memory.data((capacity + 1) * 12, 16)
 const bits = memory.data(capacity / 8 + 64, 16)
 
+const vectors = memory.data(256 * 16, 16)
+for (let value = 0; value < 256; value++) memory.fill(vectors + value * 16, <u8>value, 16)
+
+/** V8 rebuilds a constant vector in several steps wherever it is used. A load takes one. */
+// @inline
+function splat(value: u8): v128 {
+  return v128.load(vectors + <i32>value * 16)
+}
+
 // @inline
 function within(bytes: v128, low: u8, high: u8): v128 {
-  return i8x16.le_u(i8x16.sub(bytes, i8x16.splat(low)), i8x16.splat(high - low))
+  return i8x16.le_u(i8x16.sub(bytes, splat(low)), splat(high - low))
 }
 
 // @inline
 function is(bytes: v128, value: u8): v128 {
-  return i8x16.eq(bytes, i8x16.splat(value))
+  return i8x16.eq(bytes, splat(value))
 }
 
 // @inline
@@ -26,7 +35,7 @@ function isAsciiText(bytes: v128): v128 {
 
 // @inline
 function isContinuation(bytes: v128): v128 {
-  return i8x16.lt_s(bytes, i8x16.splat(-64))
+  return i8x16.lt_s(bytes, splat(0xc0))
 }
 
 export function markAscii(length: i32): void {
@@ -42,13 +51,13 @@ export function markUtf8(length: i32): void {
     let marks = i8x16.bitmask(isAsciiText(first)) | carry
     if (i8x16.bitmask(first) != 0) {
       const second = v128.load(data + at, 1)
-      const low = i8x16.lt_s(second, i8x16.splat(-96))
+      const low = i8x16.lt_s(second, splat(0xa0))
       const isControlOrOverlong = v128.and(low, v128.or(is(first, 0xc2), is(first, 0xe0)))
       const isSurrogate = v128.andnot(is(first, 0xed), low)
       const two = v128.andnot(isContinuation(second), v128.or(isControlOrOverlong, isSurrogate))
       const three = v128.and(two, isContinuation(v128.load(data + at, 2)))
       const four = v128.and(three, isContinuation(v128.load(data + at, 3)))
-      const isAstral = v128.and(is(first, 0xf0), i8x16.ge_s(second, i8x16.splat(-112)))
+      const isAstral = v128.and(is(first, 0xf0), i8x16.ge_s(second, splat(0x90)))
       // Characters never overlap, so multiplying spreads each start over its bytes without a carry.
       marks |=
         i8x16.bitmask(v128.and(two, within(first, 0xc2, 0xdf))) * 3 +
@@ -60,10 +69,24 @@ export function markUtf8(length: i32): void {
   }
 }
 
-/** Marks the first byte of each unit that is Latin, Greek to Arabic, a dash, a quote or the euro sign. */
-export function markUtf16(length: i32, highByte: i32): void {
+// @inline
+function mayBeHighByte(bytes: v128): v128 {
+  return v128.or(i8x16.le_u(bytes, splat(6)), is(bytes, 0x20))
+}
+
+/**
+ * Marks the first byte of each unit that is Latin, Greek to Arabic, a dash, a quote or the euro sign.
+ * With `skipsLoners`, it may pass over a unit that has no such neighbour.
+ */
+export function markUtf16(length: i32, highByte: i32, skipsLoners: bool): void {
   for (let at = 0; at < length + 80; at += 16) {
-    const high = v128.load(data + at + highByte)
+    const highs = data + at + highByte
+    const high = v128.load(highs)
+    const neighbours = v128.or(mayBeHighByte(v128.load(highs - 2)), mayBeHighByte(v128.load(highs + 2)))
+    if (skipsLoners && !v128.any_true(v128.and(mayBeHighByte(high), neighbours))) {
+      store<u16>(bits + (at >> 3), 0)
+      continue
+    }
     const low = v128.load(data + at + 1 - highByte)
     const latin1 = v128.and(is(high, 0), v128.or(isAsciiText(low), within(low, 0xa0, 0xff)))
     const latinExtended = v128.and(is(high, 1), within(low, 0, 0x7f))

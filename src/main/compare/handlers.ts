@@ -1,0 +1,80 @@
+import { basename } from 'node:path'
+import type { Alignment } from '@core/analysis/compare/alignment'
+import type { Content } from '@core/bytes/content'
+import { openFile } from '@core/files/open-file'
+import type { Side } from '@shared/analysis/differences'
+import * as calls from '@shared/bridge/compare'
+import { CancelledError, UserError } from '@shared/errors'
+import { clamp } from '@shared/range'
+import { handle, type CallContext } from '../bridge/handle'
+import { throttled } from '../search/throttled'
+import type { AppWindow } from '../windows/app-window'
+import { chooseFile } from '../windows/dialogs'
+import type { Tab } from '../workspace/tab'
+
+interface Named {
+  name: string
+  content: Content
+}
+
+const chosenFiles = new WeakMap<AppWindow, Named>()
+const alignments = new WeakMap<AppWindow, Alignment>()
+
+function sidesOf(
+  tab: Tab,
+  counterpart: calls.Counterpart,
+  context: CallContext<calls.ComparisonState>,
+): Record<Side, Named> {
+  if (counterpart.kind === 'tab') return { a: tab, b: context.tab(counterpart.id) }
+  if (counterpart.kind === 'file') {
+    const file = chosenFiles.get(context.window)
+    if (!file) throw new UserError('Choose a file to compare with.')
+    return { a: tab, b: file }
+  }
+  const content = tab.document.savedContent
+  if (!content) throw new UserError(`${tab.name} has no saved state to compare with.`)
+  return { a: { name: `${tab.name} (saved)`, content }, b: tab }
+}
+
+function alignmentOf(window: AppWindow): Alignment {
+  const alignment = alignments.get(window)
+  if (!alignment) throw new CancelledError()
+  return alignment
+}
+
+handle(calls.chooseCompareFile, async (_args, { window }) => {
+  const { path, content } = await openFile(await chooseFile(window, 'Compare With'))
+  chosenFiles.set(window, { name: basename(path), content })
+})
+
+handle(calls.startComparison, async ({ id, counterpart }, context) => {
+  const { Alignment } = await import('@core/analysis/compare/alignment')
+  const { a, b } = sidesOf(context.tab(id), counterpart, context)
+  const alignment = new Alignment({ a: a.content, b: b.content })
+  alignments.set(context.window, alignment)
+  const sides = { a: { name: a.name, size: a.content.size }, b: { name: b.name, size: b.content.size } }
+  const state = (): calls.ComparisonState => {
+    const { count, cellCount, isCutShort } = alignment
+    return { sides, count, cellCount, isCutShort }
+  }
+  void context.emit(state())
+  await throttled(
+    () => void context.emit(state()),
+    (onGrowth) => alignment.build(context, onGrowth),
+  )
+  return state()
+})
+
+handle(calls.readAlignedCells, ({ start, count }, { window }) => alignmentOf(window).cells(start, count))
+
+handle(calls.readDifferences, ({ start, count }, { window }) => {
+  const alignment = alignmentOf(window)
+  return Array.from({ length: clamp(alignment.count - start, 0, count) }, (_, index) =>
+    alignment.at(start + index),
+  )
+})
+
+handle(calls.endComparison, (_args, { window }) => {
+  alignments.delete(window)
+  chosenFiles.delete(window)
+})

@@ -1,0 +1,23 @@
+import { outlineEdits, profileRange } from '@shared/bridge/entropy'
+import { rangeEnd, sliceRange, type ByteRange } from '@shared/range'
+import { handle } from '../bridge/handle'
+
+handle(profileRange, async ({ id, range, ...request }, context) => {
+  const { content } = context.tab(id)
+  const { measureProfile } = await import('@core/analysis/entropy/profile')
+  // The window may have asked just before an edit made the document shorter.
+  const within = sliceRange(content.size, range.offset, rangeEnd(range))
+  return measureProfile(content, { ...request, range: within }, context)
+})
+
+handle(outlineEdits, ({ id }, { tab }) => {
+  const { document, content } = tab(id)
+  const outline: ByteRange[] = []
+  for (const range of document.editedRanges()) {
+    const last = outline.at(-1)
+    if (last && range.offset - rangeEnd(last) < content.size / 1024)
+      last.length = rangeEnd(range) - last.offset
+    else outline.push({ ...range })
+  }
+  return outline
+})
