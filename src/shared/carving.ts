@@ -9,11 +9,13 @@ export interface Embedded extends ByteRange {
   extension: string
 }
 
+export type Extractable = Pick<Embedded, 'offset' | 'length' | 'extension'>
+
 /** A scan stops after this many files. */
 export const embeddedLimit = 100_000
 
 /** Made from the offset and our own extension, so nothing in the document chooses it. */
-export const embeddedFileName = ({ offset, extension }: Pick<Embedded, 'offset' | 'extension'>): string =>
+export const embeddedFileName = ({ offset, extension }: Extractable): string =>
   safeFileName(`${hexDigits(offset, 8)}.${extension}`)
 
 /** An archive is confirmed at its end, after what it holds, so results need sorting. */

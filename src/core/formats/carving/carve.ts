@@ -1,6 +1,6 @@
 import { lstat, mkdir } from 'node:fs/promises'
 import { join } from 'node:path'
-import { byPlace, embeddedFileName, type Embedded } from '@shared/carving'
+import { byPlace, embeddedFileName, type Embedded, type Extractable } from '@shared/carving'
 import { UserError } from '@shared/errors'
 import type { Content } from '../../bytes/content'
 import { copyTo } from '../../files/copy'
@@ -29,7 +29,7 @@ export async function carve(
   return { found: found.sort(byPlace), complete }
 }
 
-export async function firstTakenName(folder: string, found: Embedded[]): Promise<string | undefined> {
+export async function firstTakenName(folder: string, found: Extractable[]): Promise<string | undefined> {
   for (const name of found.map(embeddedFileName))
     if (await lstat(join(folder, name)).catch(() => null)) return name
   return undefined
@@ -38,7 +38,7 @@ export async function firstTakenName(folder: string, found: Embedded[]): Promise
 /** Writes each file into `folder`. Without `replace`, it writes none if any of their names is taken. */
 export async function extractEmbedded(
   source: Content,
-  found: Embedded[],
+  found: Extractable[],
   { folder, replace }: { folder: string; replace: boolean },
   { signal, onProgress }: Supervision = {},
 ): Promise<void> {

@@ -41,7 +41,9 @@ export async function inspect(subject: Subject, supervision?: Supervision): Prom
       supervision,
     ))
   const identification = await forSubject(inspection.identity, subject)
-  const { mismatch } = identification
+  // The extension of a mangled file is right about what it should be.
+  const isRestorable = inspection.problems[0]?.fix?.change.owner === 'diagnosis'
+  const mismatch = isRestorable ? undefined : identification.mismatch
   const naming: Problem[] = mismatch ? [{ severity: 'warning', message: mismatch, offset: 0, length: 0 }] : []
   return { ...inspection, identity: identification, problems: [...inspection.problems, ...naming] }
 }
