@@ -1,9 +1,12 @@
 import instantiate from './assembly/base64?assembly'
 
-interface Exports extends Record<'blockSize' | 'bytes' | 'digits' | 'lines' | 'decoded', { value: number }> {
+interface Exports extends Record<
+  'blockSize' | 'bytes' | 'digits' | 'lines' | 'alphabet' | 'decoded',
+  { value: number }
+> {
   encode(groups: number, plus: number, slash: number): void
   wrap(count: number, width: number, column: number): number
-  decode(start: number, end: number, plus: number, slash: number, oneLine: boolean): number
+  decode(start: number, end: number, oneLine: boolean): number
 }
 
 export interface Base64Kernel {
@@ -12,6 +15,7 @@ export interface Base64Kernel {
   bytes: Buffer
   digits: Buffer
   lines: Buffer
+  alphabet: Buffer
 }
 
 /** Each user gets buffers of its own, which keep their contents between calls. */
@@ -22,6 +26,7 @@ export function base64Kernel(): Base64Kernel {
     Buffer.from(run.memory.buffer, value, length)
   return {
     run,
+    alphabet: view(run.alphabet, 128),
     bytes: view(run.bytes, size),
     digits: view(run.digits, (size / 3) * 4),
     lines: view(run.lines, (size / 3) * 8),

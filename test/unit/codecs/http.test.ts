@@ -97,7 +97,7 @@ describe('download', () => {
 })
 
 describe('upload', () => {
-  async function receiver(statusFor = (_count: number) => 201) {
+  async function receiver(statusFor: (count: number) => number = () => 201) {
     const received: { method?: string; url?: string; range?: string; length?: string; body: Buffer }[] = []
     const url = await serve(async (request, response) => {
       const { method, url, headers } = request

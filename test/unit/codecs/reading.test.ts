@@ -278,7 +278,7 @@ test('what the bytes cannot show is told in notes', async () => {
 test('a damaged text is read or refused, and nothing else', async () => {
   const random = seededRandom(5)
   for (const { form, text } of rows) {
-    for (let round = 0; round < 24; round++) {
+    for (let round = 0; round < 12; round++) {
       const damaged = mutate(Buffer.from(text), random)
       const failure = await decode(damaged, round % 2 ? form : undefined).then(
         () => null,

@@ -7,44 +7,47 @@ export const digits: usize = memory.data((blockSize / 3) * 4 + slack, 16)
 /** Room for a line break after every digit. */
 export const lines: usize = memory.data((blockSize / 3) * 8 + slack, 16)
 
-/** `amount` in the lanes where `mask` is set. */
+// V8 rebuilds a vector constant each time a loop needs it, but keeps one that was loaded. So all are in memory.
+const spreadOrder = memory.data<u8>([1, 0, 2, 1, 4, 3, 5, 4, 7, 6, 8, 7, 10, 9, 11, 10], 16)
+const packOrder = memory.data<u8>([2, 1, 0, 6, 5, 4, 10, 9, 8, 14, 13, 12, 0, 0, 0, 0], 16)
+const table = memory.data(16, 16)
+
 // @inline
-function where(mask: v128, amount: i32): v128 {
-  return v128.and(mask, i8x16.splat(amount as i8))
+function everyLane(value: i32): v128 {
+  store<i32>(table, value)
+  return v128.load32_splat(table)
 }
 
 // @inline
-function above(lanes: v128, bound: i32): v128 {
-  return i8x16.gt_s(lanes, i8x16.splat(bound as i8))
-}
-
-// @inline
-function within(lanes: v128, low: i32, high: i32): v128 {
-  return v128.andnot(above(lanes, low - 1), above(lanes, high))
-}
-
-// @inline
-function masked(lanes: v128, mask: i32): v128 {
-  return v128.and(lanes, i32x4.splat(mask))
+function everyByte(value: i32): v128 {
+  return everyLane((value & 0xff) * 0x01010101)
 }
 
 /** Encodes `groups` groups of three `bytes` into `digits`. `plus` and `slash` are the digits 62 and 63. */
 export function encode(groups: i32, plus: i32, slash: i32): void {
-  for (let group = 0; group < groups; group += 4) {
-    const raw = v128.load(bytes + 3 * group)
-    // Each 32-bit lane gets one group as a number, and then its four values of six bits, first to last.
-    const whole = i8x16.shuffle(raw, raw, 2, 1, 0, 0, 5, 4, 3, 3, 8, 7, 6, 6, 11, 10, 9, 9)
+  const order = v128.load(spreadOrder)
+  const first = everyLane(0x3f)
+  const second = everyLane(0x3f00)
+  const third = everyLane(0x3f0000)
+  const fourth = everyLane(0x3f000000)
+  const lastCapital = everyByte(25)
+  const lastLetter = everyByte(51)
+  // What to add to a value, by its stretch of the alphabet: capitals, small letters, each number and each sign.
+  memory.fill(table, (48 - 52) as u8, 16)
+  store<u8>(table, 65)
+  store<u8>(table + 1, 97 - 26)
+  store<u8>(table + 12, plus - 62)
+  store<u8>(table + 13, slash - 63)
+  const shifts = v128.load(table)
+  for (let from = bytes, to = digits, end = digits + 4 * groups; to < end; from += 12, to += 16) {
+    // Each 32-bit lane gets a group's first two bytes in its low half, and the last two in its high half.
+    const pairs = i8x16.swizzle(v128.load(from), order)
     const values = v128.or(
-      v128.or(masked(i32x4.shr_u(whole, 18), 0x3f), masked(i32x4.shr_u(whole, 4), 0x3f00)),
-      v128.or(masked(i32x4.shl(whole, 10), 0x3f0000), masked(i32x4.shl(whole, 24), 0x3f000000)),
+      v128.or(v128.and(i32x4.shr_u(pairs, 10), first), v128.and(i32x4.shl(pairs, 4), second)),
+      v128.or(v128.and(i32x4.shr_u(pairs, 6), third), v128.and(i32x4.shl(pairs, 8), fourth)),
     )
-    // From "A", each step leads to the next stretch of the alphabet.
-    let text = i8x16.add(values, i8x16.splat(65))
-    text = i8x16.add(text, where(above(values, 25), 6))
-    text = i8x16.add(text, where(above(values, 51), -75))
-    text = i8x16.add(text, where(above(values, 61), plus - 58))
-    text = i8x16.add(text, where(above(values, 62), slash - plus - 1))
-    v128.store(digits + 4 * group, text)
+    const stretch = i8x16.sub(i8x16.sub_sat_u(values, lastLetter), i8x16.gt_s(values, lastCapital))
+    v128.store(to, i8x16.add(values, i8x16.swizzle(shifts, stretch)))
   }
 }
 
@@ -62,43 +65,44 @@ export function wrap(count: i32, width: i32, column: i32): i32 {
   return used
 }
 
+/** For each byte below 128, its value as a digit plus one, or 0. The caller fills it in. */
+export const alphabet: usize = memory.data(128, 16)
+
 /** How many `bytes` the last `decode` gave. */
 export let decoded: i32 = 0
 
 /**
  * Decodes whole groups of four `digits` from `start`, and gives where it stopped: near `end`, or at a group with
- * anything else in it. Line breaks between groups are passed, unless `oneLine`. With a `plus` of -1, only
- * letters and numbers are digits.
+ * anything else in it. Line breaks between groups are passed, unless `oneLine`.
  */
-export function decode(start: i32, end: i32, plus: i32, slash: i32, oneLine: bool): i32 {
-  const hasSigns = i8x16.splat(plus < 0 ? 0 : -1)
+export function decode(start: i32, end: i32, oneLine: bool): i32 {
+  const order = v128.load(packOrder)
+  const row = everyByte(16)
+  const one = everyByte(1)
+  const lowByte = everyLane(0x00ff00ff)
+  const weights = everyLane(0x00011000)
   let at = start
   let used = 0
   while (at + 4 <= end) {
-    const text = v128.load(digits + at)
-    const upper = within(text, 65, 90)
-    const lower = within(text, 97, 122)
-    const number = within(text, 48, 57)
-    const isPlus = v128.and(hasSigns, i8x16.eq(text, i8x16.splat(plus as i8)))
-    const isSlash = v128.and(hasSigns, i8x16.eq(text, i8x16.splat(slash as i8)))
-    const valid = i8x16.bitmask(v128.or(v128.or(v128.or(upper, lower), number), v128.or(isPlus, isSlash)))
-    const shifts = v128.or(
-      v128.or(v128.or(where(upper, -65), where(lower, -71)), where(number, 4)),
-      v128.or(where(isPlus, 62 - plus), where(isSlash, 63 - slash)),
-    )
-    const values = i8x16.add(text, shifts)
-    const whole = v128.or(
-      v128.or(i32x4.shl(masked(values, 0x3f), 18), i32x4.shl(masked(values, 0x3f00), 4)),
-      v128.or(i32x4.shr_u(masked(values, 0x3f0000), 10), i32x4.shr_u(values, 24)),
-    )
-    v128.store(bytes + used, i8x16.shuffle(whole, whole, 2, 1, 0, 6, 5, 4, 10, 9, 8, 14, 13, 12, 0, 0, 0, 0))
+    // A swizzle looks up one row of 16, and gives 0 for any other. Digits lie in the rows from 32 on.
+    let index = i8x16.sub(i8x16.sub(v128.load(digits + at), row), row)
+    let found = i8x16.swizzle(v128.load(alphabet, 32), index)
+    found = v128.or(found, i8x16.swizzle(v128.load(alphabet, 48), (index = i8x16.sub(index, row))))
+    found = v128.or(found, i8x16.swizzle(v128.load(alphabet, 64), (index = i8x16.sub(index, row))))
+    found = v128.or(found, i8x16.swizzle(v128.load(alphabet, 80), (index = i8x16.sub(index, row))))
+    found = v128.or(found, i8x16.swizzle(v128.load(alphabet, 96), (index = i8x16.sub(index, row))))
+    found = v128.or(found, i8x16.swizzle(v128.load(alphabet, 112), i8x16.sub(index, row)))
+    const values = i8x16.sub(found, one)
+    const pairs = v128.or(i16x8.shl(v128.and(values, lowByte), 6), i16x8.shr_u(values, 8))
+    v128.store(bytes + used, i8x16.swizzle(i32x4.dot_i16x8_s(pairs, weights), order))
+    const strays = i8x16.bitmask(values)
     // A branch, so that the next load need not wait for this count.
-    if (valid === 0xffff && at + 16 <= end) {
+    if (strays === 0 && at + 16 <= end) {
       at += 16
       used += 12
       continue
     }
-    const groups = min(ctz(~valid), end - at) >> 2
+    const groups = min(ctz(strays), end - at) >> 2
     at += 4 * groups
     used += 3 * groups
     const next = load<u8>(digits + at)

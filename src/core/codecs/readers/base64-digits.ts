@@ -12,7 +12,7 @@ const urlSafe = valuesOf(`${letters}-_`)
 /** Turns base64 digits and padding into bytes. What lies between them is the caller's to deal with. */
 export class Base64Digits {
   /** The first of `+/` or `-_` settles the alphabet, so that a stray one of the others is caught. */
-  private values: Int8Array
+  private values = common
   private readonly kernel = base64Kernel()
   private bits = 0
   private count = 0
@@ -26,7 +26,7 @@ export class Base64Digits {
     private readonly out: ByteWriter,
     alphabet: 'standard' | 'either' = 'either',
   ) {
-    this.values = alphabet === 'standard' ? standard : common
+    this.use(alphabet === 'standard' ? standard : common)
   }
 
   /** Reads on until a byte that is no digit, padding or line break. With `oneLine`, a line break stops it too. */
@@ -48,8 +48,9 @@ export class Base64Digits {
       return true
     }
     if (byte < 0) return false
-    if (this.values === common && common[byte] < 0)
-      this.values = [standard, urlSafe].find((values) => values[byte] >= 0) ?? common
+    const settled =
+      this.values === common && common[byte] < 0 && [standard, urlSafe].find((one) => one[byte] >= 0)
+    if (settled) this.use(settled)
     if (this.values[byte] < 0) return false
     this.bits = (this.bits << 6) | this.values[byte]
     this.lastPosition = position
@@ -80,17 +81,21 @@ export class Base64Digits {
     )
   }
 
+  private use(values: Int8Array): void {
+    this.values = values
+    this.kernel.alphabet.set(values.subarray(0, 128).map((value) => value + 1))
+  }
+
   /** The hot loop: whole groups of four, for as far as the scanner has read. */
   private readGroups(oneLine: boolean): void {
-    const { text, values } = this
+    const { text } = this
     const { run, digits, bytes } = this.kernel
     if (text.position >= this.loaded.end) {
       const count = text.bytes.copy(digits, 0, text.at)
       this.loaded = { start: text.position, end: text.position + count }
     }
-    const [plus, slash] = values === common ? [-1, -1] : values === standard ? [0x2b, 0x2f] : [0x2d, 0x5f]
     const from = text.position - this.loaded.start
-    text.at += run.decode(from, this.loaded.end - this.loaded.start, plus, slash, oneLine) - from
+    text.at += run.decode(from, this.loaded.end - this.loaded.start, oneLine) - from
     const count = run.decoded.value
     if (count === 0) return
     this.paddingAllowed = 0
