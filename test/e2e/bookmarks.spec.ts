@@ -1,6 +1,7 @@
-import { readFileSync } from 'node:fs'
+import { existsSync, readFileSync } from 'node:fs'
+import { expectAccessible } from '../support/accessibility'
 import { expect, test, type App } from '../support/app'
-import { expectAccessible } from '../support/editor'
+import { expectLogged, typeHex } from '../support/saving-app'
 
 const rows = (app: App) => app.page.getByRole('listbox', { name: 'Bookmarks' }).getByRole('option')
 
@@ -41,14 +42,14 @@ test('bookmarks are named, move with edits and undo, and export', async ({ launc
   await rows(app).first().dblclick()
   await page.getByRole('textbox', { name: 'Name' }).fill('head, "new"')
   await page.getByRole('radio', { name: 'pink' }).check()
-  await expectAccessible(app, '.dialog')
+  await expectAccessible(app)
   await page.keyboard.press('Enter')
   await rows(app).last().click()
   await page.keyboard.press('Delete')
   await expect(rows(app)).toHaveCount(1)
   await page.getByRole('button', { name: 'Put Back' }).click()
   await expect(rows(app)).toHaveCount(2)
-  await expectAccessible(app, '.bookmarks-panel')
+  await expectAccessible(app)
 
   for (const form of ['csv', 'json']) {
     await app.answerSaveDialog(scratch.path(`out.${form}`))
@@ -88,4 +89,22 @@ test('bookmarks are kept per file after Save, Save As and closing unsaved', asyn
   await expect(rows(second)).toHaveText([/0x3D\s*4 bytes\s*early/, /0x90\s*2 bytes\s*late/])
   await second.tabs.first().click()
   await expect(rows(second)).toHaveText([/0x3F\s*4 bytes\s*early/])
+})
+
+test('bookmarks follow the edits that are recovered after a crash', async ({ launch, scratch }) => {
+  const first = await launch([scratch.file('a.bin', Buffer.alloc(256, 1))])
+  await first.ready()
+  await bookmark(first, 0x40, 4, 'kept')
+  await remove(first, 0, 16)
+  await typeHex(first, 'c0ffee')
+  await expectLogged(scratch, 'a.bin', 'ee')
+  await expect.poll(() => existsSync(scratch.path('user-data/bookmarks.json'))).toBe(true)
+  await first.kill()
+
+  const second = await launch()
+  await second.ready()
+  await second.command('panel.bookmarks')
+  await expect(rows(second)).toHaveText([/0x30\s*4 bytes\s*kept/])
+  await second.command('edit.undo')
+  await expect(rows(second)).toHaveText([/0x40\s*4 bytes\s*kept/])
 })

@@ -1,6 +1,7 @@
 import { readFileSync } from 'node:fs'
+import { expectAccessible } from '../support/accessibility'
 import { expect, test, type App } from '../support/app'
-import { expectAccessible, TiB, writeHugeFile } from '../support/editor'
+import { TiB, writeHugeFile } from '../support/huge-file'
 
 async function operate(app: App, command: string, entries: Record<string, string>) {
   const dialog = app.page.getByRole('dialog')
@@ -26,7 +27,7 @@ test('each range operation is previewed, and undoes in one step', async ({ launc
   await dialog.getByRole('textbox', { name: 'Key' }).fill('FF 10')
   await dialog.getByRole('radio', { name: 'Add' }).check()
   await expect(dialog.locator('dd')).toHaveText(['01 02 03', '00 12 02'])
-  await expectAccessible(app, '.dialog')
+  await expectAccessible(app)
   await app.page.keyboard.press('Enter')
   await app.expectBytes(0, '00 00 12 02 04')
 

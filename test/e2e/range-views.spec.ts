@@ -1,5 +1,6 @@
+import { expectAccessible } from '../support/accessibility'
 import { expect, test } from '../support/app'
-import { expectAccessible, TiB, writeHugeFile } from '../support/editor'
+import { TiB, writeHugeFile } from '../support/huge-file'
 
 test('a range shows as a typed array, whose rows and plot lead to their bytes', async ({
   launch,
@@ -27,7 +28,7 @@ test('a range shows as a typed array, whose rows and plot lead to their bytes', 
   await expect(app.status).toContainText('Offset 0x1E')
   await expect(app.status).toContainText('4 bytes selected')
   await expect(panel).toContainText('100 elements')
-  await expectAccessible(app, '.array-panel')
+  await expectAccessible(app)
 
   const { x, y, width } = (await plot.boundingBox())!
   await app.page.mouse.click(x + width * 0.505, y + 20)
@@ -92,5 +93,5 @@ test('a range shows as text, with JSON laid out, in pages, and follows edits', a
   await app.goTo(6)
   await app.page.keyboard.type('f6')
   await expect(text).toHaveValue('"\\x00Ж\\x00d\\x00"\\x00')
-  await expectAccessible(app, '.text-panel')
+  await expectAccessible(app)
 })

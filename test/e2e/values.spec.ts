@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs'
+import { expectAccessible } from '../support/accessibility'
 import { expect, test, type App } from '../support/app'
-import { expectAccessible } from '../support/editor'
 
 const field = (app: App, name: string) =>
   app.page.locator('.values').getByRole('textbox', { name, exact: true })
@@ -57,7 +57,7 @@ test('values are edited, refused in place, undone and saved', async ({ launch, s
   await keyboard.type('256\n')
   await expect(app.page.getByRole('alert')).toHaveText('Out of range: enter 0 to 255.')
   await expect(field(app, 'uint8')).toHaveAttribute('aria-invalid', 'true')
-  await expectAccessible(app, '.values')
+  await expectAccessible(app)
   await keyboard.press('Escape')
   await expect(field(app, 'uint8')).toHaveValue('0')
   expect(await app.title()).not.toContain('●')

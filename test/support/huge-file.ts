@@ -1,0 +1,12 @@
+import { closeSync, ftruncateSync, openSync, writeSync } from 'node:fs'
+
+export const TiB = 2 ** 40
+
+/** A sparse file of 1 TiB that ends in `tail`. */
+export function writeHugeFile(path: string, tail: Uint8Array) {
+  const fd = openSync(path, 'w')
+  ftruncateSync(fd, TiB)
+  writeSync(fd, tail, 0, tail.length, TiB - tail.length)
+  closeSync(fd)
+  return path
+}
