@@ -7,7 +7,13 @@ import type { Scratch } from '../support/scratch'
 import { expectCommandLine, output, startApp, windowTitles } from './installed'
 
 const gitUrl = () => `git+${pathToFileURL(resolve('.'))}#${output('git', ['rev-parse', 'HEAD'])}`
-const install = (scratch: Scratch) => ['install', '--prefix', scratch.path('prefix'), '--no-audit']
+const install = (scratch: Scratch) => [
+  'install',
+  '--prefix',
+  scratch.path('prefix'),
+  '--no-audit',
+  '--loglevel=error',
+]
 
 async function expectToRunElsewhere(command: string, scratch: Scratch) {
   const cwd = scratch.path('elsewhere')

@@ -1,5 +1,5 @@
 import { isAbsolute } from 'node:path'
-import { ipcMain, type IpcMainEvent, type IpcMainInvokeEvent } from 'electron'
+import { ipcMain, type IpcMainEvent } from 'electron'
 import * as v from 'valibot'
 import { channels } from '@shared/bridge/channels'
 import type { Reply } from '@shared/bridge/contract'
@@ -14,7 +14,7 @@ import { RunningCall } from './running-call'
 const droppedPaths = v.array(v.pipe(v.string(), v.maxLength(32_767), v.check(isAbsolute)))
 
 /** Only our own page, in the top frame of one of our windows, may call. */
-function senderWindow({ sender, senderFrame }: IpcMainEvent | IpcMainInvokeEvent): AppWindow | undefined {
+function senderWindow({ sender, senderFrame }: IpcMainEvent): AppWindow | undefined {
   if (senderFrame !== sender.mainFrame || senderFrame.url.split('#')[0] !== pageUrl) return undefined
   return AppWindow.all.find(({ browserWindow }) => browserWindow.webContents === sender)
 }
@@ -43,18 +43,19 @@ async function answer(
 }
 
 export function serveBridge(): void {
-  ipcMain.handle(
-    channels.invoke,
-    async (event, callId: unknown, name: unknown, args: unknown): Promise<Reply> => {
-      try {
-        return { ok: true, result: await answer(senderWindow(event), callId, name, args) }
-      } catch (error) {
+  ipcMain.on(channels.invoke, (event, ticket: unknown, callId: unknown, name: unknown, args: unknown) => {
+    const reply = (outcome: Reply): void => {
+      if (!event.sender.isDestroyed() && !event.sender.isCrashed())
+        event.sender.send(channels.reply, ticket, outcome)
+    }
+    answer(senderWindow(event), callId, name, args)
+      .then((result) => reply({ ok: true, result }))
+      .catch((error: unknown) => {
         const packed = packError(error)
         if (packed.kind === 'unexpected') logError(error)
-        return { ok: false, error: packed }
-      }
-    },
-  )
+        reply({ ok: false, error: packed })
+      })
+  })
   ipcMain.on(channels.cancel, (event, callId: number) => senderWindow(event)?.calls.get(callId)?.cancel())
   ipcMain.on(channels.acknowledge, (event, callId: number) =>
     senderWindow(event)?.calls.get(callId)?.acknowledge(),

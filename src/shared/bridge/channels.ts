@@ -1,5 +1,6 @@
 export const channels = {
   invoke: 'bytescope:invoke',
+  reply: 'bytescope:reply',
   cancel: 'bytescope:cancel',
   acknowledge: 'bytescope:acknowledge',
   push: 'bytescope:push',

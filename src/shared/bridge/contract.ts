@@ -42,6 +42,7 @@ export type Push =
 /** All that the preload script gives the page, as `window.bytescope`. */
 export interface Bridge {
   platform: string
+  /** The reply comes after everything that the call pushed, so by then the page's state is up to date. */
   invoke(callId: number, name: string, args: unknown): Promise<Reply>
   cancel(callId: number): void
   /** Says that a streamed item has been dealt with, which lets the next one come. */
