@@ -7,19 +7,16 @@ import { inspect } from '@core/formats/inspection/inspect'
 import { renderJob } from '@core/formats/png/jobs'
 import { fieldPage } from '@core/formats/tree/tree'
 import { runJob } from '@core/jobs/run-job'
+import type { Size } from '@shared/png'
 import { chunk, iend, ihdr, makePng, pngOf } from '../test/support/png'
 import { seededRandom } from '../test/support/random'
 import { hasTool, race, runTool, type Bench, type Suite } from './harness'
 
-const size = { width: 4800, height: 3600 }
-
-/** About 25 MB, like a photograph as libpng writes it: small Paeth residuals, in IDATs of 8 KiB. */
-function photograph(): Buffer {
-  const random = seededRandom(1)
+/** An RGB image as libpng writes it: Paeth residuals, in IDATs of 8 KiB. */
+function photograph(size: Size, residual: () => number): Buffer {
   const rowBytes = 1 + size.width * 3
   const rows = Buffer.alloc(rowBytes * size.height)
-  for (let at = 0; at < rows.length; at++)
-    rows[at] = at % rowBytes === 0 ? 4 : Math.round((random.next() - random.next()) * 6)
+  for (let at = 0; at < rows.length; at++) rows[at] = at % rowBytes === 0 ? 4 : residual()
   const stream = deflateSync(rows, { level: 4 })
   const data = Array.from({ length: Math.ceil(stream.length / 8192) }, (_, index) =>
     chunk('IDAT', stream.subarray(index * 8192, (index + 1) * 8192)),
@@ -52,6 +49,20 @@ async function againstPngcheck(bench: Bench, photo: string, megabytes: string): 
   })
   bench.report({ name: 'The same as a command, with the start of Node', ours: command, reference, ...unit })
 
+  const noise = join(bench.folder, 'noise.png')
+  const random = seededRandom(2)
+  writeFileSync(
+    noise,
+    photograph({ width: 2900, height: 2900 }, () => random.below(256)),
+  )
+  const [stored, storedReference] = await race([() => checkSound(noise), pngcheck(noise)], 7)
+  bench.report({
+    name: 'Full check of 25 MB of incompressible noise',
+    ours: stored,
+    reference: storedReference,
+    ...unit,
+  })
+
   const many = join(bench.folder, 'many.png')
   writeFileSync(many, makePng({ before: [Buffer.alloc(16e6, chunk('tEXt', 'a\0bc'))] }))
   const lastPage = async (): Promise<unknown> =>
@@ -70,7 +81,10 @@ async function againstPngcheck(bench: Bench, photo: string, megabytes: string): 
 }
 
 const suite: Suite = async (bench) => {
-  const bytes = photograph()
+  const size = { width: 4800, height: 3600 }
+  const random = seededRandom(1)
+  // Small residuals compress about 2:1, as a photograph's do.
+  const bytes = photograph(size, () => Math.round((random.next() - random.next()) * 6))
   const photo = join(bench.folder, 'photo.png')
   writeFileSync(photo, bytes)
   const megabytes = (bytes.length / 1e6).toFixed(0)

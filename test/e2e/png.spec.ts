@@ -139,6 +139,17 @@ test('damage never hides what can be shown, and Fix All restores the file', asyn
   await expect(app.status).toContainText('198 bytes')
 })
 
+test('a million chunks can be browsed to the end', async ({ launch, scratch }) => {
+  const png = makePng({ ...solid(1, 2, 3, 255), before: [Buffer.alloc(12e6, chunk('prVt'))] })
+  const app = await launch([scratch.file('many.png', png)])
+  await field(app, 'IHDR').click()
+  await app.page.keyboard.press('End')
+  await expect(app.page.getByRole('treeitem', { selected: true })).toContainText('IEND')
+  await app.expectBytes(png.length - 8, '49 45 4E 44')
+  await expect.poll(() => drawn(app)).toEqual([1, 2, 3, 255])
+  await expect(problems(app)).toContainText('No problems found')
+})
+
 test('an animation plays, steps with its chunks, and exports its frames', async ({ launch, scratch }) => {
   const apng = makeApng(
     [

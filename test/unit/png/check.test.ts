@@ -134,6 +134,11 @@ const warnings: [string, Buffer, string][] = [
     'needs one for RGB',
   ],
   ['damaged Exif', withChunks(chunk('eXIf', exifBlock.subarray(0, 80))), 'runs past its end'],
+  [
+    'an impossible primary',
+    withChunks(chunk('cHRM', u32(1, 1, 90_000, 20_000, 1, 1, 1, 1))),
+    'red point is 0.9, 0.2',
+  ],
   ['a reserved bit', withChunks(chunk('prvt')), 'third letter'],
 ]
 

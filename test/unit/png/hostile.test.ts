@@ -10,6 +10,7 @@ import {
   bytesOf,
   chunk,
   chunksOf,
+  fctl,
   idat,
   iend,
   ihdr,
@@ -119,6 +120,17 @@ describe('limits', () => {
     await expect(
       performed(png, (await fieldOf(png, 'IDAT')).actions, 'Open Inflated Image Data'),
     ).rejects.toThrow('limit of 2 GiB')
+  })
+
+  it('does not inflate frames that pass the limit together', async () => {
+    const size = { width: 16_384, height: 16_384 }
+    const frames = Array.from({ length: 17 }, (_, index) =>
+      bytesOf(fctl(2 * index, size), chunk('fdAT', u32(2 * index + 1), bomb(65))),
+    )
+    const png = pngOf(ihdr(size), chunk('acTL', u32(17, 0)), idat(), ...frames, iend)
+    expect(await messagesOf(png)).toContainEqual(
+      expect.stringMatching(/^warning: .*needs 17 GiB, and the limit is 16 GiB/),
+    )
   })
 
   it('answers a 2^31-wide header', async () => {

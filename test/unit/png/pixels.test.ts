@@ -60,6 +60,17 @@ describe('decoding', () => {
     }
   })
 
+  it('undoes Paeth in a row longer than the kernel holds', async () => {
+    const random = seededRandom(4)
+    const png = makePng({
+      width: 23_000,
+      height: 5,
+      colorType: 2,
+      pixel: () => [random.below(256), random.below(4), 7],
+    })
+    expect((await pixelsOf(png)).equals(referencePixels(png))).toBe(true)
+  })
+
   it('streams a picture larger than any one piece', async () => {
     const random = seededRandom(1)
     const png = makePng({

@@ -188,6 +188,12 @@ describe('an animation', () => {
   it('is sorted if the chunks were swapped', () =>
     expectRestored(split(parts[2], parts[0], parts[1]), split(...parts)))
 
+  it('is not renumbered around a frame that is unreadable', async () => {
+    const wiped = overwritten(apng, chunksOf(apng)[4].offset, Buffer.alloc(30))
+    expect((await problemsOf(wiped)).map(({ message }) => message).join()).toContain('sequence number 2')
+    expect((await repaired(wiped)).bytes).toEqual(wiped)
+  })
+
   it('is offered the removal of a doubled chunk', async () => {
     const doubled = split(parts[0], ...parts)
     expect((await repaired(doubled)).bytes).toEqual(doubled)

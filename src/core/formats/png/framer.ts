@@ -15,6 +15,8 @@ export interface Framed {
   kind: 'chunk' | 'truncated' | 'unreadable'
 }
 
+/** The last letter of IDAT and fdAT. */
+const capitalT = 0x54
 const searchWindow = 64 * 1024
 /** An ancillary chunk that overruns its length by up to this much was probably typed into. */
 const insertedLimit = 4096
@@ -110,8 +112,10 @@ export class Framer {
       const bytes = this.reader.bytes(start, window)
       for (let at = 0; at < bytes.length; at++) {
         letters = isLetter(bytes[at]) ? letters + 1 : 0
-        // A run of more than eight letters would need a length made of letters.
-        if (letters >= 4 && letters < 8 && this.isPlausible(start + at - 7)) return start + at - 7
+        // Only image data is ever 16 MiB long, so all else has a zero seven bytes back. This keeps text cheap.
+        const possible =
+          letters >= 4 && letters < 8 && (at < 7 || bytes[at - 7] === 0 || bytes[at] === capitalT)
+        if (possible && this.isPlausible(start + at - 7)) return start + at - 7
       }
     }
     return null

@@ -102,8 +102,8 @@ export function frameRange(png: PngFile, { control, data }: Frame): ByteRange {
 }
 
 /** The image that an IDAT, fcTL or fdAT belongs to. */
-export function imageOf(png: PngFile, chunk: Chunk): ImageData {
+export function imageOf(png: PngFile, chunk: Chunk, frames = framesOf(png)): ImageData {
   if (chunk.type === 'IDAT') return defaultImage(png)
-  const frame = framesOf(png).findLast(({ control }) => control.index <= chunk.index)
+  const frame = frames.findLast(({ control }) => control.index <= chunk.index)
   return frame?.data ?? { type: 'fdAT', start: 0, end: png.layout.first('fcTL')?.index ?? png.layout.count }
 }

@@ -53,6 +53,11 @@ export class Layout {
     return !this.known.has('IEND') && this.strays.get(this.count - 1)?.kind !== 'unparsed'
   }
 
+  /** Whether some bytes before IEND could not be read as chunks, so that chunks may be missing. */
+  get hasGaps(): boolean {
+    return [...this.strays.values()].some(({ kind }) => kind === 'unreadable' || kind === 'unparsed')
+  }
+
   offsetAt(index: number): number {
     return this.offsets[index] ?? this.size
   }

@@ -3,7 +3,7 @@ import type { Json } from '@shared/structure'
 import type { Content } from '../../bytes/content'
 import { SourceReader } from '../../bytes/source-reader'
 import type { Control } from '../../jobs/job'
-import type { Chunk } from './chunk'
+import { computedCrc, storedCrc, type Chunk } from './chunk'
 import { headerLength, parseHeader, type Header } from './header'
 import { Layout } from './layout'
 import { readSignature, type Signature } from './signature'
@@ -14,6 +14,7 @@ export class PngFile {
   readonly signature: Signature
   readonly layout: Layout
   readonly header: Header | null
+  private readonly provenIntact: Uint8Array
 
   constructor(
     readonly source: Content,
@@ -25,6 +26,7 @@ export class PngFile {
       damage: source.size < 8 ? 'is cut short' : 'is not that of a PNG',
     }
     this.layout = new Layout(this.reader, this.signature.length, control)
+    this.provenIntact = new Uint8Array(this.layout.count)
     const header = this.firstData('IHDR', headerLength)
     this.header = header?.length === headerLength ? parseHeader(header) : null
   }
@@ -36,6 +38,15 @@ export class PngFile {
 
   get paletteSize(): number {
     return Math.floor((this.layout.first('PLTE')?.data.length ?? 0) / 3)
+  }
+
+  /** Whether a chunk is whole and its CRC is right. A yes is remembered. */
+  crcHolds(chunk: Chunk): boolean {
+    if (!this.provenIntact[chunk.index] && !chunk.truncated)
+      this.provenIntact[chunk.index] = Number(
+        computedCrc(this.reader, chunk) === storedCrc(this.reader, chunk),
+      )
+    return this.provenIntact[chunk.index] === 1
   }
 
   /** At most `limit` bytes from the start of a chunk's data. */

@@ -72,7 +72,8 @@ export const streams = {
     const stream = Compressed.ofImage(png, imageOf(png, png.chunkNamed(offset)))
     const expected = png.header && isDecodable(png.header) ? inflatedSize(png.header) : 0
     if (Math.min(expected, stream.mostInflated) > limits.inflatedImage) throw tooLarge(limits.inflatedImage)
-    return inflateTo(sink, stream, { limit: limits.inflatedImage, expected }, control)
+    const limit = Math.min(limits.inflatedImage, expected > 0 ? expected + limits.surplus : Infinity)
+    return inflateTo(sink, stream, { limit, expected }, control)
   },
 
   /** The frame of an fcTL, or the default image, as a standard PNG. */

@@ -19,8 +19,8 @@ function checkCount(png: PngFile, control: Chunk, found: Findings): void {
   const actual = png.layout.countOf('fcTL')
   if (declared === actual) return
   const message = `acTL announces ${plural(declared, 'frame')}, but the file has ${plural(actual, 'fcTL chunk')}.`
-  // In a truncated file, the count is the only record of what was lost.
-  const fixable = actual > 0 && !png.layout.isCutShort
+  // Where chunks may be missing, the count is the only record of what was lost.
+  const fixable = actual > 0 && !png.layout.isCutShort && !png.layout.hasGaps
   const fix = { label: `Set the count to ${formatCount(actual)}`, change: change('frameCount') }
   found.error('frame count', firstWord(control), message, fixable ? fix : undefined)
 }
@@ -44,7 +44,7 @@ function checkSequence(png: PngFile, framesAreSound: boolean, found: Findings): 
       storedCrc(png.reader, before) === storedCrc(png.reader, chunk)
     )
   }
-  const anyDoubled = chunks.some(doubled)
+  const fixable = !chunks.some(doubled) && !png.layout.hasGaps
   for (const [index, entry] of chunks.entries()) {
     const { chunk, sequence } = entry
     // One gap shifts all that follow, and is one fault.
@@ -57,7 +57,7 @@ function checkSequence(png: PngFile, framesAreSound: boolean, found: Findings): 
         `${message} It repeats the chunk before it.`,
         removal('Delete the copy', chunk.offset),
       )
-    else found.error('sequence', firstWord(chunk), message, anyDoubled ? undefined : general)
+    else found.error('sequence', firstWord(chunk), message, fixable && !chunk.truncated ? general : undefined)
   }
 }
 

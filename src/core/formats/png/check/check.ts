@@ -17,7 +17,7 @@ import { checkEnd, checkSignature, checkStrays } from './framing'
 import { checkImages, imagesOf } from './image-data'
 import { OrderCheck } from './order'
 
-/** Gives the header as it was before any alteration, and the chunks whose types were damaged. */
+/** Gives the header as it was before any alteration, and whether a chunk's type was damaged. */
 async function checkCrcs(
   png: PngFile,
   found: Findings,
@@ -72,11 +72,16 @@ function actionsOf(png: PngFile, hasMetadata: boolean, salvageable: boolean): Ac
 export async function checkPng(png: PngFile, control: Control): Promise<Report> {
   const found = new Findings()
   checkSignature(png, found)
-  const { header, retyped } = await checkCrcs(png, found, stage(control, 0, 3))
-  const hasMetadata = checkChunks(png, found, stage(control, 1, 3))
+  // The images go first, since they settle most CRCs on the way, unless the header has to be recovered for them.
+  const headerChunk = png.layout.first('IHDR')
+  const early =
+    headerChunk && !png.crcHolds(headerChunk) ? await checkCrcs(png, found, stage(control, 0, 10)) : null
+  const header = early?.header ?? png.header
   const frames = animationFrames(png)
   const images = imagesOf(png, header, frames)
-  const sound = await checkImages(png, images, found, stage(control, 2, 3))
+  const sound = await checkImages(png, images, found, stage(control, 0, 10, 8))
+  const { retyped } = early ?? (await checkCrcs(png, found, stage(control, 8, 10)))
+  const hasMetadata = checkChunks(png, found, stage(control, 9, 10))
   // A frame chunk whose type is damaged would draw fixes that number the others around it.
   if (!retyped) checkAnimation(png, { frames, header, sound }, found)
   await checkStrays(png, found)

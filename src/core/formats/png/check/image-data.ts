@@ -42,36 +42,38 @@ class ImageCheck {
     private readonly control: Control,
   ) {
     this.stream = Compressed.ofImage(png, image.data)
+    // The CRCs are then computed while zlib is busy, and from bytes that are at hand.
+    this.stream.beforeRead = (offset) => png.crcHolds(png.layout.chunkAt(png.layout.indexAt(offset)) as Chunk)
     this.expected = inflatedSize(image.header)
   }
 
-  async run(budget: number): Promise<{ sound: boolean; size: number }> {
+  /** Says whether the image is whole and of the right size, as far as it was checked. */
+  async run(): Promise<boolean> {
     const { stream, expected, found, first, control } = this
-    const { header, subject } = this.image
-    const most = Math.min(limits.inflatedImage, budget)
-    const possible = stream.mostInflated
-    if (expected > most && possible > Math.min(most, limits.surplus)) {
+    const { header, subject, data } = this.image
+    const possible = expected <= stream.mostInflated
+    if (expected > limits.inflatedImage && stream.mostInflated > limits.surplus) {
       const needs = `${dimensions(header)} pixels need ${formatSize(expected)}`
-      const limit = `${formatSize(limits.inflatedImage)} for one image or ${formatSize(limits.inflatedAnimation)} for all frames`
-      if (expected > possible)
+      if (possible)
+        found.warning(
+          'limit',
+          headRange(first),
+          `${subject} was not checked: ${needs}, and the limit is ${formatSize(limits.inflatedImage)}.`,
+        )
+      else
         found.error(
           'size',
           headRange(first),
           `${subject} is too short: ${needs}, and its ${formatSize(stream.size)} cannot inflate to that.`,
         )
-      else
-        found.warning(
-          'limit',
-          headRange(first),
-          `${subject} was not checked: ${needs}, and the limit is ${limit}.`,
-        )
-      return { sound: expected <= possible, size: 0 }
+      return possible
     }
 
     const rows = new Scanlines(header, this.indexCheck())
     let done = 0
     const result = await inflate(stream, {
-      limit: expected + limits.surplus,
+      // Frames can be many, so each gets little slack.
+      limit: expected + Math.min(limits.surplus, data.type === 'IDAT' ? Infinity : expected),
       control,
       onData(bytes) {
         rows.write(bytes)
@@ -83,7 +85,7 @@ class ImageCheck {
     else if (result.size !== expected) await this.reportSize(result)
     // With the wrong size, the rows are most likely cut in the wrong places.
     else this.checkRows(rows)
-    return { sound: isSound(result) && result.size === expected, size: result.size }
+    return isSound(result) && result.size === expected
   }
 
   /** Where some bytes of the stream start in the file. */
@@ -211,23 +213,23 @@ export async function checkImages(
   found: Findings,
   control: Control,
 ): Promise<boolean> {
-  let budget = limits.inflatedAnimation
+  const total = images.reduce(
+    (sum, { header, data }) =>
+      sum + Math.min(inflatedSize(header), Compressed.ofImage(png, data).mostInflated),
+    0,
+  )
+  const animation = png.layout.first('acTL')
+  if (animation && images.length > 1 && total > limits.inflatedAnimation) {
+    const message = `The frames' data was not checked: it needs ${formatSize(total)}, and the limit is ${formatSize(limits.inflatedAnimation)}.`
+    found.warning('limit', headRange(animation), message)
+    return checkImages(png, images.slice(0, 1), found, control)
+  }
   let allSound = true
   for (const [index, image] of images.entries()) {
     const first = firstDataChunk(png, image.data)
-    if (!first) {
-      allSound = false
-      continue
-    }
-    const { sound, size } = await new ImageCheck(
-      png,
-      image,
-      first,
-      found,
-      stage(control, index, images.length),
-    ).run(budget)
-    budget -= size
-    allSound &&= sound
+    const sound =
+      first && (await new ImageCheck(png, image, first, found, stage(control, index, images.length)).run())
+    allSound &&= sound === true
   }
   return allSound
 }

@@ -16,11 +16,16 @@ export const gAMA: Definition = (read) => {
 
 /** Reads an x and a y for each name, and sums up the white point. */
 function chromaticities(read: ChunkReader, names: string[], type: IntegerType, scale: number): string {
-  const points = names.map((name) =>
-    ['X', 'Y'].map(
-      (axis) => read.integer(name + axis, type, { meaning: (value) => String(value / scale) }) / scale,
-    ),
-  )
+  const meaning = (value: number): string => String(value / scale)
+  const points = names.map((name) => {
+    const start = read.offset
+    const [x, y] = ['X', 'Y'].map((axis) => read.integer(name + axis, type, { meaning }))
+    if (x + y > scale) {
+      const message = `${read.chunk.type}'s ${name} point is ${meaning(x)}, ${meaning(y)}, but the two should add up to at most 1.`
+      read.fault(name, message, { offset: start, length: read.offset - start }, 'warning')
+    }
+    return [x, y].map(meaning)
+  })
   return `white point ${points[names.indexOf('white')].join(', ')}`
 }
 

@@ -3,7 +3,7 @@ import { pipeline } from 'node:stream/promises'
 import { createDeflate } from 'node:zlib'
 import type { Sink } from '../../../bytes/sink'
 import type { Control } from '../../../jobs/job'
-import { computedCrc, encodeChunk, storedCrc } from '../chunk'
+import { encodeChunk } from '../chunk'
 import { isFaultless } from '../chunks/definitions'
 import { encodeHeader, isGrey, rgba, type Header } from '../header'
 import type { PngFile } from '../png-file'
@@ -55,14 +55,12 @@ const displayTypes = ['cICP', 'mDCV', 'cLLI', 'iCCP', 'sRGB', 'gAMA', 'cHRM', 'p
 
 /** The intact chunks that say how to show the samples. A profile for greys does not suit them `asRgba`. */
 export function displayChunks(png: PngFile, asRgba: boolean): Buffer[] {
-  const { layout, reader, header } = png
+  const { layout, header } = png
   return displayTypes.flatMap((type) => {
     const chunk = layout.first(type)
     if (!chunk || !isFaultless(png, chunk)) return []
     if (type === 'iCCP' && asRgba && header && isGrey(header)) return []
-    return storedCrc(reader, chunk) === computedCrc(reader, chunk)
-      ? [encodeChunk(type, png.data(chunk, Infinity))]
-      : []
+    return png.crcHolds(chunk) ? [encodeChunk(type, png.data(chunk, Infinity))] : []
   })
 }
 

@@ -6,7 +6,7 @@ import type { Control } from '../../../jobs/job'
 import { computedCrc, crcRange, hex32, patchChunk, rangeOf, storedCrc, type Chunk } from '../chunk'
 import { chunkTypes, isImageData } from '../chunk-types'
 import { encodeHeader, headerLength, inflatedSize, isDecodable, type Header } from '../header'
-import { defaultImage, imageOf, payloads } from '../images'
+import { defaultImage, framesOf, imageOf, payloads, type ImageData } from '../images'
 import { limits } from '../limits'
 import type { PngFile } from '../png-file'
 import { Compressed } from '../stream/compressed'
@@ -34,11 +34,13 @@ interface Mismatch {
 
 /** Each of these costs a pass over an image's data. */
 const trialLimit = 8
+const suspectLimit = 256
 
 /** A CRC is evidence of what the bytes were, so it is recomputed only once no better explanation is found. */
 export class CrcFaults {
   private readonly effort = new Effort()
-  private readonly mismatches: Mismatch[] = []
+  /** Indexes into the layout, since there may be millions. */
+  private readonly faulty: number[] = []
   private readonly explained = new Map<number, CrcFault>()
 
   private constructor(
@@ -50,11 +52,8 @@ export class CrcFaults {
     const faults = new CrcFaults(png, control)
     for (const chunk of png.layout.chunks()) {
       if (chunk.index % 1024 === 0 || chunk.length > 2 ** 16) control.progress(chunk.offset, png.source.size)
-      if (chunk.truncated) continue
-      const computed = computedCrc(png.reader, chunk)
-      const stored = storedCrc(png.reader, chunk)
-      if (stored !== computed || chunk.declaredLength !== chunk.data.length)
-        faults.mismatches.push({ chunk, stored, computed })
+      if (chunk.truncated || (png.crcHolds(chunk) && chunk.declaredLength === chunk.data.length)) continue
+      faults.faulty.push(chunk.index)
     }
     await faults.explainHeader()
     await faults.explainImageData()
@@ -62,10 +61,16 @@ export class CrcFaults {
   }
 
   *[Symbol.iterator](): Generator<CrcFault> {
-    for (const mismatch of this.mismatches) {
+    for (const index of this.faulty) {
       this.control.checkCancelled()
-      yield this.explained.get(mismatch.chunk.index) ?? this.explain(mismatch)
+      yield this.explained.get(index) ?? this.explain(this.mismatchAt(index))
     }
+  }
+
+  private mismatchAt(index: number): Mismatch {
+    const { layout, reader } = this.png
+    const chunk = layout.chunkAt(index) as Chunk
+    return { chunk, stored: storedCrc(reader, chunk), computed: computedCrc(reader, chunk) }
   }
 
   private explain({ chunk, stored, computed }: Mismatch): CrcFault {
@@ -106,16 +111,15 @@ export class CrcFaults {
   private async explainHeader(): Promise<void> {
     const { png, control } = this
     const { header } = png
-    const mismatch = this.mismatches.find(({ chunk }) => chunk.type === 'IHDR')
-    if (!header || !mismatch || mismatch.stored === mismatch.computed) return
-    const { chunk, stored } = mismatch
-    if (chunk.index !== png.layout.first('IHDR')?.index || chunk.data.length !== headerLength) return
+    const chunk = png.layout.first('IHDR')
+    if (!header || chunk?.data.length !== headerLength || chunk.truncated || png.crcHolds(chunk)) return
+    const mismatch = this.mismatchAt(chunk.index)
 
     const stream = Compressed.ofImage(png, defaultImage(png))
     const { size, end } = await inflate(stream, { limit: limits.inflatedImage, control })
     const whole = end === 'complete'
     const disagrees = whole && !(isDecodable(header) && inflatedSize(header) === size)
-    const proven = headerFromCrc(header, stored, { size, whole })
+    const proven = headerFromCrc(header, mismatch.stored, { size, whole })
     const original = proven ?? (disagrees ? await headerFromData(header, stream, size, control) : null)
     const plain = this.explain(mismatch)
     if (original) {
@@ -144,19 +148,26 @@ export class CrcFaults {
   /** Looks for one changed byte in each damaged chunk, and believes it only if the stream is then sound. */
   private async explainImageData(): Promise<void> {
     const { png, control } = this
-    const suspects = this.mismatches.filter(
-      ({ chunk }) => isImageData(chunk.type) && chunk.declaredLength === chunk.data.length,
-    )
-    const images = new Map<number, { chunk: Chunk; patches: Patch[] }[]>()
-    for (const { chunk, stored, computed } of suspects.slice(0, 256)) {
-      const patches = bytesFromCrc(png, chunk, stored ^ computed, this.effort)
+    const suspects = this.faulty
+      .filter((index) => isImageData(png.layout.chunkAt(index)?.type ?? ''))
+      .slice(0, suspectLimit)
+    const frames = suspects.length > 0 ? framesOf(png) : []
+    const images = new Map<number, { image: ImageData; damaged: { chunk: Chunk; patches: Patch[] }[] }>()
+    for (const index of suspects) {
+      const { chunk, stored, computed } = this.mismatchAt(index)
+      const patches =
+        chunk.declaredLength === chunk.data.length
+          ? bytesFromCrc(png, chunk, stored ^ computed, this.effort)
+          : []
       if (patches.length === 0) continue
-      const { start } = imageOf(png, chunk)
-      images.set(start, [...(images.get(start) ?? []), { chunk, patches }])
+      const image = imageOf(png, chunk, frames)
+      images.set(image.start, {
+        image,
+        damaged: [...(images.get(image.start)?.damaged ?? []), { chunk, patches }],
+      })
     }
     let trials = 0
-    for (const damaged of images.values()) {
-      const image = imageOf(png, damaged[0].chunk)
+    for (const { image, damaged } of images.values()) {
       const soundWith = async (patches: Patch[]): Promise<boolean> => {
         const reader = new SourceReader(png.source.splice(patchSplices(patches)))
         const stream = new Compressed(reader, () => payloads(png, image), png.isApple)

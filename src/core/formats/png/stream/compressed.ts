@@ -8,6 +8,8 @@ const smallRange = 32 * 1024
 /** A compressed stream that lies scattered over a file. Positions count from its own start. */
 export class Compressed {
   readonly size: number = 0
+  /** Hears of each range just before it is read, so that other work on those bytes can share the read. */
+  beforeRead?: (offset: number) => void
 
   /** `raw` is bare deflate data, with no zlib header or checksum. */
   constructor(
@@ -44,6 +46,7 @@ export class Compressed {
     let piece: Buffer | null = null
     let used = 0
     for (let { offset, length } of this.locate(start, end)) {
+      this.beforeRead?.(offset)
       while (length > 0) {
         piece ??= Buffer.allocUnsafe(Math.min(size, left))
         const count = Math.min(length, piece.length - used)
