@@ -5,10 +5,11 @@ import type { ByteRange } from '@shared/range'
 import { handle } from '../bridge/handle'
 import type { Tab } from '../workspace/tab'
 
-async function page({ document }: Tab, range: ByteRange): Promise<calls.Page> {
-  const { version, content } = document
-  const edited = document.editedRanges(range)
-  return { version, edited, bytes: (await readBytes(content, range.offset, range.length)).buffer }
+async function page(tab: Tab, range: ByteRange): Promise<calls.Page> {
+  const { version } = tab.document
+  const edited = tab.document.editedRanges(range)
+  const bytes = await tab.forDisplay((content) => readBytes(content, range.offset, range.length))
+  return { version, edited, bytes: bytes.buffer }
 }
 
 /** Edits never wait, so they apply in the order of their keys, and a Save that follows has them all. */
@@ -22,7 +23,10 @@ handle(calls.readPage, ({ id, range }, { tab }) => page(tab(id), range))
 
 handle(calls.readTextPage, async ({ id, range, encoding }, { tab }) => {
   const { textCells } = await import('@core/text/text-cells')
-  const [read, cells] = await Promise.all([page(tab(id), range), textCells(tab(id).content, range, encoding)])
+  const [read, cells] = await Promise.all([
+    page(tab(id), range),
+    tab(id).forDisplay((content) => textCells(content, range, encoding)),
+  ])
   return { ...read, cells }
 })
 

@@ -1,5 +1,5 @@
 <script setup lang="ts">
-import { File, Lock, Plus, Scissors, X } from '@lucide/vue'
+import { File, History, Lock, Plus, Scissors, X } from '@lucide/vue'
 import { useTemplateRef, watch, type Component } from 'vue'
 import type { TabInfo } from '@shared/bridge/workspace'
 import { printable } from '@shared/display'
@@ -12,7 +12,8 @@ import { stepThroughTabs } from './tab-keys'
 const workspace = useWorkspace()
 const strip = useTemplateRef('strip')
 
-const iconOf = ({ readOnly, origin }: TabInfo): Component => (readOnly ? Lock : origin ? Scissors : File)
+const iconOf = ({ recovered, readOnly, origin }: TabInfo): Component =>
+  recovered ? History : readOnly ? Lock : origin ? Scissors : File
 
 async function choose(id: number, { detail: clicks }: MouseEvent): Promise<void> {
   await workspace.activate(id)
@@ -56,7 +57,9 @@ watch(
         :tabindex="tab.id === workspace.tab?.id ? 0 : -1"
         :aria-selected="tab.id === workspace.tab?.id"
         :aria-description="
-          [tab.dirty && 'unsaved edits', tab.readOnly && 'read-only'].filter(Boolean).join(', ')
+          [tab.dirty && 'unsaved edits', tab.recovered && 'recovered', tab.readOnly && 'read-only']
+            .filter(Boolean)
+            .join(', ')
         "
         :title="printable(tab.path ?? tab.name)"
         @click="choose(tab.id, $event)"

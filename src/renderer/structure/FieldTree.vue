@@ -2,7 +2,7 @@
 import { computed, ref, useTemplateRef } from 'vue'
 import { editField } from '@shared/bridge/structure'
 import { formatOffset, plural, printable } from '@shared/display'
-import { errorMessage } from '@shared/errors'
+import { errorMessage, UserError } from '@shared/errors'
 import type { FieldView } from '@shared/structure'
 import { isEditable } from '../app/commands'
 import { commandChoices, openContextMenu, type MenuChoice } from '../app/context-menu'
@@ -21,7 +21,7 @@ const inspection = useInspection()
 const { tab, view } = useWorkspace().active()
 const { model, state, current, inSight, reload } = useTree(parser)
 const list = useTemplateRef('list')
-const editing = ref<{ field: FieldView; version: number; error?: string } | null>(null)
+const editing = ref<{ field: FieldView; error?: string } | null>(null)
 const field = computed(() => (current.value >= 0 ? model.row(current.value).field : undefined))
 
 async function choose(index: number): Promise<void> {
@@ -38,7 +38,7 @@ async function toggle(index: number): Promise<void> {
 
 async function activate(index: number): Promise<void> {
   const { field } = model.row(index)
-  if (field?.editText !== undefined && isEditable()) editing.value = { field, version: state.value ?? 0 }
+  if (field?.editText !== undefined && isEditable()) editing.value = { field }
   else await toggle(index)
 }
 
@@ -64,11 +64,14 @@ async function commit(text: string): Promise<void> {
   const edit = editing.value
   if (!edit) return
   try {
+    const now = model.row(model.rowOf(edit.field.path)).field
+    if (now?.name !== edit.field.name || now.offset !== edit.field.offset)
+      throw new UserError('That field has moved. Choose it again.')
     if (text !== edit.field.editText)
       await runTask('Editing field', editField, {
         id: tab.id,
         parser,
-        version: edit.version,
+        version: state.value ?? 0,
         path: edit.field.path,
         text,
       })

@@ -47,7 +47,7 @@ const problems = computed(() => inspection.report?.problems ?? [])
           v-if="problem.fix"
           type="button"
           class="button small fix"
-          :disabled="!isEditable()"
+          :disabled="!isEditable() || inspection.checking"
           :title="
             problem.fix.dropsBytes ? 'This fix drops bytes, so Fix All leaves it out.' : problem.fix.label
           "
