@@ -12,8 +12,8 @@ import { preferences } from './preferences'
 
 /** Fields are fetched in blocks, so that most scrolling needs no new ones. */
 const spanBlock = 2048
-/** The first hue is left out, as it is too like the selection. */
-const hues = [5, 2, 3, 4, 6]
+/** Blue and pink are left out: they would look like a selection and an error. */
+const hues = [5, 2, 3, 4]
 /** A longer field could fill the screen, so it gets the faint tint. */
 const longField = 128
 

@@ -6,33 +6,32 @@ import { useLayout } from '../app/layout'
 defineProps<{ title: string; submitLabel: string; note: string; error?: string }>()
 const emit = defineEmits<{ submit: [] }>()
 const layout = useLayout()
-const form = useTemplateRef('form')
+const prompt = useTemplateRef('prompt')
 
-onMounted(() => form.value?.querySelector('input')?.select())
-onMounted(() => form.value?.querySelector('input')?.focus())
+onMounted(() => prompt.value?.querySelector('input')?.select())
+onMounted(() => prompt.value?.querySelector('input')?.focus())
 
 function closeIfLeft({ relatedTarget }: FocusEvent): void {
-  if (document.hasFocus() && !form.value?.contains(relatedTarget as Node | null)) layout.closeDialog()
+  if (document.hasFocus() && !prompt.value?.contains(relatedTarget as Node | null)) layout.closeDialog()
 }
 </script>
 
 <template>
-  <form
-    ref="form"
+  <div
+    ref="prompt"
     class="popup prompt"
     role="dialog"
     tabindex="-1"
     :aria-label="title"
-    @submit.prevent="emit('submit')"
     @keydown.esc="layout.closeDialog()"
     @focusout="closeIfLeft"
   >
-    <div class="row fields">
+    <form class="row fields" @submit.prevent="emit('submit')">
       <slot />
       <button type="submit" class="button primary">{{ submitLabel }}</button>
-    </div>
+    </form>
     <p :class="error ? 'error-text' : 'muted'" role="status">{{ error ?? note }}</p>
-  </form>
+  </div>
 </template>
 
 <style scoped>

@@ -35,7 +35,7 @@ const sideLimit = computed(
         v-if="layout.showsLeft"
         side="left"
         label="Structure and problems"
-        :initial="280"
+        :initial="310"
         :least="180"
         :most="sideLimit - 10"
       >

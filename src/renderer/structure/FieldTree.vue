@@ -153,7 +153,9 @@ function rowAttributes(index: number): Record<string, unknown> {
           }}
         </p>
         <p class="truncate selectable" :title="field.meaning">
-          {{ printable(field.meaning ?? field.value ?? field.name) }}
+          {{
+            printable([field.value?.slice(0, 200), field.meaning].filter(Boolean).join(' · ') || field.name)
+          }}
         </p>
         <div class="row">
           <button
@@ -185,6 +187,12 @@ function rowAttributes(index: number): Record<string, unknown> {
   padding: 6px 10px;
   border-top: 1px solid var(--border);
   font-size: 12px;
+}
+/* In a low pane the tree needs the room, and the context menu has the same actions. */
+@container (height < 480px) {
+  .details {
+    display: none;
+  }
 }
 .details .row {
   margin-top: auto;

@@ -23,7 +23,7 @@ function showFileActions(event: MouseEvent): void {
 </script>
 
 <template>
-  <div class="stack">
+  <div class="stack structure">
     <div class="pane-header">
       <h2 class="grow">Structure</h2>
       <IconButton
@@ -51,6 +51,9 @@ function showFileActions(event: MouseEvent): void {
 </template>
 
 <style scoped>
+.structure {
+  container-type: size;
+}
 .format {
   color: var(--text);
   font-weight: 600;
