@@ -21,7 +21,7 @@ let firstSides: usize = 0
 let uses: usize = 0
 let shells: u32 = 0
 
-/** `free` is zeroed memory: 16 bytes for each triangle, 9 for each vertex, and 4 more. */
+/** `free` has 16 bytes for each triangle, 9 for each vertex, and 4 more. */
 export function placeEdges(cornersAt: usize, free: usize, triangles: u32, vertices: u32): void {
   corners = cornersAt
   sides = free
@@ -29,6 +29,7 @@ export function placeEdges(cornersAt: usize, free: usize, triangles: u32, vertic
   bucketEnds = parents + 4 * triangles
   firstSides = bucketEnds + 4 * vertices + 4
   uses = firstSides + 4 * vertices
+  memory.fill(parents, 0, uses + vertices - parents)
 }
 
 export function countShells(): u32 {

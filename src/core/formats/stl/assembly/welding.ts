@@ -4,8 +4,13 @@ const batchCapacity = 2048
 /** A slot holds a vertex's number plus one, below a few bits of its hash that spare most comparisons. */
 const numberMask: u32 = 0xffffff
 
+const recentBits = 13
+
 export const batch: usize = memory.data(batchCapacity * 48, 16)
-const hashes: usize = memory.data(batchCapacity * 12 + 4, 16)
+/** The points of a batch, with most repeats left out: x, y, z and the hash, for which the number is later put. */
+const points: usize = memory.data(batchCapacity * 48 + 16, 16)
+/** By the top of a hash, the point that last had it. */
+const recent: usize = memory.data(2 << recentBits, 16)
 
 let vertices: usize = 0
 let slots: usize = 0
@@ -17,6 +22,8 @@ export function placeTable(verticesAt: usize, slotsAt: usize, slotCount: u32): v
   vertices = verticesAt
   slots = slotsAt
   slotMask = slotCount - 1
+  // A fresh page that is read before it is written costs two page faults, which would be most of the work.
+  clearTable()
 }
 
 export function countVertices(): u32 {
@@ -63,8 +70,8 @@ function find(x: u32, y: u32, z: u32, hash: u32): u32 {
 function reserve(more: u32): void {
   const count = vertexCount
   if (3 * (count + more) <= 2 * (slotMask + 1)) return
-  clearTable()
   while (3 * (count + more) > 2 * (slotMask + 1)) slotMask = 2 * slotMask + 1
+  clearTable()
   for (let at = vertices; at < vertices + 12 * count; at += 12) {
     const x = load<u32>(at)
     const y = load<u32>(at, 4)
@@ -78,29 +85,47 @@ export function numberOf(x: u32, y: u32, z: u32): u32 {
   return find(plain(x), plain(y), plain(z), hashOf(plain(x), plain(y), plain(z)))
 }
 
+/** Fills `points`, sets each corner to its point, and gives the end of the points. It has no branch to mispredict. */
+function gatherPoints(count: u32, corners: usize): usize {
+  let pointCount: u32 = 0
+  let corner = corners
+  for (let triangle = batch; triangle < batch + 48 * count; triangle += 48) {
+    for (let at = triangle + 12; at < triangle + 48; at += 12, corner += 4) {
+      const x = plain(load<u32>(at))
+      const y = plain(load<u32>(at, 4))
+      const z = plain(load<u32>(at, 8))
+      const hash = hashOf(x, y, z)
+      const slot = recent + 2 * (hash >> (32 - recentBits))
+      const candidate = u32(load<u16>(slot))
+      const known = points + 16 * candidate
+      const difference = (load<u32>(known) ^ x) | (load<u32>(known, 4) ^ y) | (load<u32>(known, 8) ^ z)
+      const isNew = u32(difference !== 0) | u32(candidate >= pointCount)
+      const added = points + 16 * pointCount
+      store<u32>(added, x)
+      store<u32>(added, y, 4)
+      store<u32>(added, z, 8)
+      store<u32>(added, hash, 12)
+      const point = select<u32>(pointCount, candidate, isNew)
+      store<u16>(slot, u16(point))
+      store<u32>(corner, point)
+      pointCount += isNew
+    }
+  }
+  return points + 16 * pointCount
+}
+
 /** Writes the numbers of the vertices of `count` triangles in `batch` to `corners`. */
 export function weld(count: u32, corners: usize): void {
   reserve(3 * count)
-  const end = batch + 48 * count
-  let next = hashes
-  for (let triangle = batch; triangle < end; triangle += 48) {
-    for (let at = triangle + 12; at < triangle + 48; at += 12, next += 4)
-      store<u32>(next, hashOf(plain(load<u32>(at)), plain(load<u32>(at, 4)), plain(load<u32>(at, 8))))
-  }
+  const end = gatherPoints(count, corners)
 
   // Reads that nothing waits for miss the cache side by side, where the lookups would miss it one by one.
   let touched: u32 = 0
-  for (let at = hashes; at < next; at += 4) touched ^= load<u32>(slots + 4 * (load<u32>(at) & slotMask))
-  store<u32>(next, touched)
+  for (let at = points; at < end; at += 16) touched ^= load<u32>(slots + 4 * (load<u32>(at, 12) & slotMask))
+  store<u32>(end, touched)
 
-  let done: usize = 0
-  for (let triangle = batch; triangle < end; triangle += 48) {
-    for (let at = triangle + 12; at < triangle + 48; at += 12, done += 4) {
-      const hash = load<u32>(hashes + done)
-      store<u32>(
-        corners + done,
-        find(plain(load<u32>(at)), plain(load<u32>(at, 4)), plain(load<u32>(at, 8)), hash),
-      )
-    }
-  }
+  for (let at = points; at < end; at += 16)
+    store<u32>(at, find(load<u32>(at), load<u32>(at, 4), load<u32>(at, 8), load<u32>(at, 12)), 12)
+  for (let at = corners; at < corners + 12 * count; at += 4)
+    store<u32>(at, load<u32>(points + 16 * load<u32>(at), 12))
 }

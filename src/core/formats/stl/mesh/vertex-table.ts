@@ -36,7 +36,7 @@ export class VertexTable {
   readonly floats: Float32Array
   /** Three vertex numbers for each triangle. */
   readonly corners: Int32Array
-  /** Where the room for the edge check starts. */
+  /** Where the room for the edge check starts. It overwrites the slots, so nothing can be welded after it. */
   readonly free: number
   private readonly batch: Int32Array
   private readonly capacity: number
@@ -46,8 +46,9 @@ export class VertexTable {
     const vertices = kernel.memory.buffer.byteLength
     const corners = vertices + 12 * capacity
     const slots = corners + 12 * triangles
-    this.free = slots + 4 * slotsFor(capacity + 1)
-    kernel.memory.grow(Math.ceil((this.free + (edges?.bytes ?? 0) - vertices) / pageSize))
+    const end = slots + Math.max(4 * slotsFor(capacity + 1), edges?.bytes ?? 0)
+    kernel.memory.grow(Math.ceil((end - vertices) / pageSize))
+    this.free = slots
     kernel.placeTable(vertices, slots, slotsFor(Math.min(expected, capacity)))
     const { buffer } = kernel.memory
     this.kernel = kernel
