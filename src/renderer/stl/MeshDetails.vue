@@ -63,7 +63,7 @@ async function step(fault: Fault, direction: 1 | -1): Promise<void> {
 <template>
   <section class="details" aria-label="Measurements" tabindex="0">
     <div class="pane-header"><h2>Mesh</h2></div>
-    <p v-if="!summary" class="note">{{ inspection.error ?? 'Measuring…' }}</p>
+    <p v-if="!summary" class="note">{{ inspection.error ?? (inspection.checking ? 'Measuring…' : 'Too damaged to measure. Leave this view to see the problems.') }}</p>
     <dl v-else class="selectable">
       <template v-for="[name, value] in facts" :key="name">
         <dt>{{ name }}</dt>
@@ -171,6 +171,7 @@ dt,
   grid-template-columns: repeat(3, minmax(0, auto));
   gap: 2px 8px;
   padding: 4px 10px 0;
+  font-size: 11px;
   text-align: right;
 }
 </style>

@@ -6,7 +6,7 @@ export const hasVolume = ({ watertight, misorientedEdges }: MeshSummary): boolea
 
 /** Six digits are all that a float32 can vouch for. */
 export function figure(value: number, digits = 6): string {
-  const rounded = Number(value.toPrecision(digits))
+  const rounded = Number(value.toPrecision(Math.abs(value) < 10 ** digits ? digits : 6))
   const isPlain = rounded === 0 || (Math.abs(rounded) >= 1e-4 && Math.abs(rounded) < 1e9)
   return isPlain ? rounded.toLocaleString('en-US', { maximumSignificantDigits: 6 }) : rounded.toExponential()
 }

@@ -47,6 +47,12 @@ export class CameraRig {
     controls.update()
   }
 
+  /** Turns to look straight at the front of a surface. */
+  face(normal: Vector3): void {
+    this.camera.position.copy(this.controls.target).add(normal)
+    this.controls.update()
+  }
+
   /** Sets the clipping planes around a model of radius 1 at the origin, with room for it to be edited. */
   prepare(): void {
     const { camera, controls } = this

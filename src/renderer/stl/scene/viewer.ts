@@ -1,4 +1,4 @@
-import { AmbientLight, Group, Raycaster, Scene, Sphere, Vector2, Vector3, WebGLRenderer } from 'three'
+import { AmbientLight, Group, Raycaster, Scene, Sphere, Triangle, Vector2, Vector3, WebGLRenderer } from 'three'
 import { edgeFaults, type Fault, type FaultPlaces } from '@shared/mesh'
 import { axisTokens, edgeTokens, type Look } from '../look'
 import { CameraRig } from './camera-rig'
@@ -77,13 +77,15 @@ export class Viewer {
     this.frameModel()
   }
 
-  /** Moves close to a triangle, and leaves its neighbours in sight. */
+  /** Faces a triangle from close by, and leaves its neighbours in sight. */
   zoomTo(vertices: number[]): void {
     if (!vertices.every(Number.isFinite)) return
     const corners = [0, 3, 6].map((at) => this.stage.localToWorld(new Vector3().fromArray(vertices, at)))
     const { center, radius } = new Sphere().setFromPoints(corners)
     const reach = Math.min(4 * radius || 0.05, Math.max(1, radius))
     const around = [0, 1, 2].map((axis) => new Vector3().setComponent(axis, reach).add(center))
+    const normal = new Triangle(...corners).getNormal(new Vector3())
+    if (normal.lengthSq() > 0) this.rig.face(normal)
     this.rig.frame(center, [...corners, ...around])
   }
 
