@@ -90,6 +90,23 @@ test('knows an open file by any name, and lets go of it on close', async ({ laun
   await expect.poll(stillOpen, { timeout: 4000 }).toEqual([scratch.path('b.bin')])
 })
 
+test('keeps the bytes of a tab whose file another tab is saved over', async ({ launch, scratch }) => {
+  const [victim, other] = [scratch.file('a.bin', 'abcd'), scratch.file('b.bin', 'xy')]
+  const app = await launch([victim, other])
+  await expect.poll(() => app.title()).toBe('b.bin — Bytescope')
+  await app.answerSaveDialog(victim)
+  await app.command('file.saveAs')
+  await expect(app.tabs).toHaveText(['a.bin', 'a.bin'])
+  await app.tabs.first().click()
+  await expect(bannerOf(app)).toContainText('still has the earlier bytes')
+  await app.expectBytes(0, '61 62 63 64')
+  expect([text(victim), await app.title()]).toEqual(['xy', '● a.bin — Bytescope'])
+  await app.answerQuestions('Reload')
+  await bannerOf(app).getByRole('button', { name: 'Reload…' }).click()
+  await app.expectBytes(0, '78 79')
+  await expect(bannerOf(app)).toBeHidden()
+})
+
 test('follows what other programs do to a small file', async ({ launch, scratch }) => {
   const path = scratch.file('a.bin', 'abcdefgh')
   const app = await launch([path])

@@ -1,11 +1,12 @@
 import { crc32 } from 'node:zlib'
 import * as v from 'valibot'
-import { clamp, rangeEnd, type ByteRange } from '@shared/range'
+import { clamp, type ByteRange } from '@shared/range'
 import { chunkSize, readBytes } from '../bytes/byte-source'
 import { Content } from '../bytes/content'
 import { disk, ignore, readUpTo, writeFully } from './disk'
 import { FileBacking } from './file-backing'
 import { setModified } from './file-stamp'
+import { batchesOf, streamRanges } from './range-batches'
 import { expectVersion, StoredDataError } from './set-aside'
 import { countSchema, stampSchema } from './stored-schemas'
 
@@ -51,15 +52,14 @@ export class Journal {
     advance: Advance,
   ): Promise<Journal> {
     const header = Buffer.from(`${JSON.stringify({ version: journalVersion, ...plan })}\n`)
-    const parts = (['before', 'after'] as const).flatMap((side) =>
-      plan.ranges.map((range) => contents[side].slice(range)),
-    )
     let checksum = crc32(header)
     await writeFully(fd, header)
-    for await (const chunk of Content.concat(parts).stream()) {
-      checksum = crc32(chunk, checksum)
-      await writeFully(fd, chunk)
-      advance(chunk.length)
+    for (const side of ['before', 'after'] as const) {
+      for await (const chunk of streamRanges(contents[side], rangesOn(side, plan))) {
+        checksum = crc32(chunk, checksum)
+        await writeFully(fd, chunk)
+        advance(chunk.length)
+      }
     }
     const trailer = Buffer.alloc(4)
     trailer.writeUInt32LE(checksum)
@@ -88,14 +88,15 @@ export class Journal {
     const sizes = [this.plan.before.size, this.plan.after.size]
     if (size < Math.min(...sizes) || size > Math.max(...sizes)) return 'foreign'
     let [isBefore, isAfter] = sizes.map((expected) => expected === size)
-    for (const { range, before, after } of this.chunks()) {
-      const [present, old, next] = await Promise.all([readRange(target, range), all(before), all(after)])
-      isBefore &&= present.equals(old)
-      isAfter &&= present.equals(next)
-      if (present.equals(old) || present.equals(next)) continue
-      // After a power cut, what a file gained may read as zeros.
-      if (!present.every((byte, index) => byte === (old[index] ?? 0) || byte === next[index]))
-        return 'foreign'
+    for await (const batch of this.batches(target)) {
+      for (const { present, before, after } of batch) {
+        isBefore &&= present.equals(before)
+        isAfter &&= present.equals(after)
+        if (present.equals(before) || present.equals(after)) continue
+        // After a power cut, what a file gained may read as zeros.
+        if (!present.every((byte, index) => byte === (before[index] ?? 0) || byte === after[index]))
+          return 'foreign'
+      }
     }
     return isBefore ? 'before' : isAfter ? 'after' : 'mixed'
   }
@@ -111,15 +112,17 @@ export class Journal {
     }
     await beat()
     if (Number((await disk.fstat(target)).size) > size) await disk.ftruncate(target, size)
-    for (const { range, [side]: content } of this.chunks()) {
-      const [present, wanted] = await Promise.all([readRange(target, range), all(content)])
+    for await (const batch of this.batches(target)) {
       await beat()
-      if (!present.equals(wanted)) {
-        let end = wanted.length
+      const writes = batch.map(({ offset, present, [side]: wanted }) => {
+        let end = present.equals(wanted) ? 0 : wanted.length
         while (end > 0 && present[end - 1] === wanted[end - 1]) end--
-        await writeFully(target, wanted.subarray(0, end), range.offset)
-      }
-      advance(wanted.length)
+        return writeFully(target, wanted.subarray(0, end), offset)
+      })
+      // No write may still be under way when a failure starts the rollback.
+      await Promise.allSettled(writes)
+      await Promise.all(writes)
+      advance(batch.reduce((sum, part) => sum + part[side].length, 0))
     }
   }
 
@@ -135,26 +138,33 @@ export class Journal {
     return Number(file.mtimeMs - journal.mtimeMs) > 4 * heartbeatMs
   }
 
-  private *chunks(): Generator<{ range: ByteRange } & Record<Side, Content>> {
+  /** Each range as it was, as it should become, and as it is in the file. */
+  private async *batches(
+    target: number,
+  ): AsyncGenerator<({ offset: number } & Record<Side | 'present', Buffer>)[]> {
     const positions = { before: 0, after: lengthOn('before', this.plan) }
-    const take = (side: Side, { offset, length }: ByteRange): Content => {
-      const content = this.stored.slice({
-        offset: positions[side],
-        length: clamp(this.plan[side].size - offset, 0, length),
-      })
-      positions[side] += content.size
-      return content
+    const take = async (side: Side, ranges: ByteRange[]): Promise<Buffer[]> => {
+      const plan = { ...this.plan, ranges }
+      const bytes = await readBytes(this.stored, positions[side], lengthOn(side, plan))
+      positions[side] += bytes.length
+      let used = 0
+      return rangesOn(side, plan).map(({ length }) => bytes.subarray(used, (used += length)))
     }
-    for (const whole of this.plan.ranges) {
-      for (let offset = whole.offset; offset < rangeEnd(whole); offset += chunkSize) {
-        const range = { offset, length: Math.min(chunkSize, rangeEnd(whole) - offset) }
-        yield { range, before: take('before', range), after: take('after', range) }
-      }
+    for (const ranges of batchesOf(this.plan.ranges)) {
+      const [before, after, ...present] = await Promise.all([
+        take('before', ranges),
+        take('after', ranges),
+        ...ranges.map((range) => readRange(target, range)),
+      ])
+      yield ranges.map(({ offset }, at) => ({
+        offset,
+        before: before[at],
+        after: after[at],
+        present: present[at],
+      }))
     }
   }
 }
-
-const all = (content: Content): Promise<Buffer> => readBytes(content, 0, content.size)
 
 async function readRange(fd: number, { offset, length }: ByteRange): Promise<Buffer> {
   const bytes = Buffer.allocUnsafe(length)

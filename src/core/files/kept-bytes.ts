@@ -1,6 +1,7 @@
 import type { ByteRange } from '@shared/range'
 import type { Content } from '../bytes/content'
 import { readUpToSync, writeFully } from './disk'
+import { streamRanges } from './range-batches'
 import { RangeMap } from './range-map'
 
 // Bytes that an open file is about to lose are kept in a nameless file, as layers. A layer is a count, that many
@@ -20,12 +21,10 @@ export async function appendLayer(
   ])
   await writeFully(fd, new Uint8Array(table.buffer), start)
   let end = start + table.byteLength
-  for (const range of ranges) {
-    for await (const chunk of content.stream(range)) {
-      await writeFully(fd, chunk, end)
-      end += chunk.length
-      advance(chunk.length)
-    }
+  for await (const chunk of streamRanges(content, ranges)) {
+    await writeFully(fd, chunk, end)
+    end += chunk.length
+    advance(chunk.length)
   }
   return end
 }
