@@ -176,3 +176,12 @@ it('rounds any decimal as Number() and Math.fround do, on the quick path and the
   expect(verticesIn(text).flat()).toEqual(words.map((word) => Math.fround(Number(word))))
   expect((await exported(slow, 'stl-binary')).equals(await exported(text, 'stl-binary'))).toBe(true)
 })
+
+it('reads NaN and missing normals alike on the quick path and the slow one', async () => {
+  const normals = ['NaN -nan +NAN', '', 'nan 1', 'nan nana nan', '1 nan 2']
+  let used = 0
+  const text = clean.replace(/normal .*/g, () => `normal ${normals[used++ % normals.length]}`)
+  const slow = text.replaceAll('outer loop', 'outerloop')
+  expect(await exported(text, 'stl-binary')).toEqual(await exported(slow, 'stl-binary'))
+  expect(check(text).messages).toEqual(check(slow).messages)
+})

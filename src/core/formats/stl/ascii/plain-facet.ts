@@ -4,6 +4,8 @@ import type { TextCursor } from './text-cursor'
 const code = (letters: string): number => Buffer.from(letters).readInt32LE()
 const [face, acet, norm, rmal, oute, uter, loop, vert, rtex, endl, endf] =
   'face acet norm rmal oute uter loop vert rtex endl endf'.split(' ').map(code)
+const nan = code('nan ')
+const quietNan = 0x7fc00000
 const lowerCase = 0x20202020
 const powersOfTen = Float64Array.from({ length: 23 }, (_, power) => Number(`1e${power}`))
 
@@ -39,7 +41,10 @@ export class PlainFacetReader {
     const slot = this.batch.count * 12
     let at = this.keyword(start, face, acet, 5)
     if (at < 0 || (at = this.keyword(this.skipBlanks(at), norm, rmal, 6)) < 0) return false
-    if ((at = this.vector(at, slot)) < 0) return false
+    const afterNormal = this.vector(at, slot)
+    // Without numbers, "outer" must come next, or the facet is declined there.
+    if (afterNormal < 0) this.batch.floats.fill(0, slot, slot + 3)
+    else at = afterNormal
     if ((at = this.keyword(this.skipSpace(at), oute, uter, 5)) < 0) return false
     if ((at = this.keyword(this.skipBlanks(at), loop, loop, 4)) < 0) return false
     for (let vertex = 3; vertex < 12; vertex += 3) {
@@ -59,11 +64,15 @@ export class PlainFacetReader {
   /** Compares a word by its first and last four letters. Gives the position after it, or -1. */
   private keyword(at: number, first: number, last: number, length: number): number {
     const end = at + length
-    const after = this.units[end]
     const matches =
       (this.view.getInt32(at, true) | lowerCase) === first &&
       (this.view.getInt32(end - 4, true) | lowerCase) === last
-    return matches && after <= 0x20 && after !== 0 ? end : -1
+    return matches && this.endsWord(end) ? end : -1
+  }
+
+  /** A zero may be the end of the window, and so is no sure end. */
+  private endsWord(at: number): boolean {
+    return this.units[at] <= 0x20 && this.units[at] !== 0
   }
 
   private skipBlanks(start: number): number {
@@ -85,7 +94,7 @@ export class PlainFacetReader {
 
   private vector(start: number, slot: number): number {
     const { units } = this
-    const { floats } = this.batch
+    const { floats, bits } = this.batch
     let at = start
     for (let axis = 0; axis < 3; axis++) {
       let unit = units[at]
@@ -93,7 +102,12 @@ export class PlainFacetReader {
       const first = at
       const sign = unit === 0x2d ? -1 : 1
       if (unit === 0x2d || unit === 0x2b) unit = units[++at]
-      if (unit < 0x30 || unit > 0x39) return -1
+      if (unit < 0x30 || unit > 0x39) {
+        if ((this.view.getInt32(at, true) | lowerCase) << 8 !== nan << 8 || !this.endsWord(at + 3)) return -1
+        bits[slot + axis] = sign < 0 ? quietNan | (1 << 31) : quietNan
+        at += 3
+        continue
+      }
       let digits = 0
       let power = 0
       for (; unit >= 0x30 && unit <= 0x39; unit = units[++at]) digits = digits * 10 + (unit - 0x30)
@@ -113,7 +127,7 @@ export class PlainFacetReader {
         for (; unit >= 0x30 && unit <= 0x39; unit = units[++at]) exponent = exponent * 10 + (unit - 0x30)
         power += exponentSign * exponent
       }
-      if (unit > 0x20 || unit === 0 || at - first > 64) return -1
+      if (!this.endsWord(at) || at - first > 64) return -1
       // Both operands are exact within these bounds, so the one operation rounds as Number() does.
       floats[slot + axis] =
         digits > Number.MAX_SAFE_INTEGER || power < -22 || power > 22

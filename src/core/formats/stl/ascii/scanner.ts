@@ -22,18 +22,25 @@ export const openingOf = ({ statements: [first] }: Facet): Statement | null =>
 export const hasThreeNumbers = ({ operands }: Statement): boolean =>
   operands.length === 3 && operands.every(({ bits }) => bits !== null)
 
-export const decimalCommaIn = (facet: Facet): Operand | undefined =>
-  facet.statements
-    .flatMap(({ operands }) => operands)
-    .find(({ bits, text }) => bits !== null && text.includes(','))
+export function decimalCommaIn({ statements }: Facet): Operand | undefined {
+  for (const { operands } of statements) {
+    const found = operands.find(({ bits, text }) => bits !== null && text.includes(','))
+    if (found) return found
+  }
+  return undefined
+}
 
 /** The twelve floats of a facet as bits, or null if it is no triangle. A normal that cannot be read is zero. */
 export function triangleBits(facet: Facet): number[] | null {
   const vertices = verticesOf(facet)
   if (facet.vertexCount !== 3 || vertices.length !== 3 || !vertices.every(hasThreeNumbers)) return null
-  return [openingOf(facet), ...vertices].flatMap((statement) =>
-    statement && hasThreeNumbers(statement) ? statement.operands.map(({ bits }) => bits ?? 0) : [0, 0, 0],
-  )
+  const floats: number[] = []
+  for (const statement of [openingOf(facet), ...vertices]) {
+    if (statement && hasThreeNumbers(statement))
+      for (const { bits } of statement.operands) floats.push(bits ?? 0)
+    else floats.push(0, 0, 0)
+  }
+  return floats
 }
 
 /** Groups statements into facets, however damaged. It may start at any facet, and finds the same ones from there. */

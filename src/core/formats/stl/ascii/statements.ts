@@ -4,7 +4,8 @@ import type { Place, TextCursor, Word } from './text-cursor'
 
 export type Keyword = 'solid' | 'endsolid' | 'facet' | 'loop' | 'vertex' | 'endloop' | 'endfacet'
 
-export interface Operand extends Word {
+export interface Operand extends ByteRange, Place {
+  text: string
   /** Null if the word is no number. */
   bits: number | null
 }
@@ -100,7 +101,8 @@ function readOperands(cursor: TextCursor): Operand[] {
     if (bits === null && (word.startsLine || keywordAt(cursor, word))) break
     const parted = /^[,;]$/.test(word.text.slice(text.length))
     cursor.pass(word, text.length + (parted ? 1 : 0))
-    operands.push({ ...word, text, length: (word.length / word.text.length) * text.length, bits })
+    const length = (word.length / word.text.length) * text.length
+    operands.push({ text, offset: word.offset, length, line: word.line, bits })
   }
   return operands
 }
