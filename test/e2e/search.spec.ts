@@ -9,7 +9,7 @@ function findPanel({ page }: App) {
     kind: panel.getByLabel('Search for'),
     input: panel.getByRole('textbox', { name: 'Find' }),
     replacement: panel.getByRole('textbox', { name: 'Replace with' }),
-    outcome: panel.getByRole('status'),
+    outcome: panel.getByRole('status').first(),
     rows: panel.getByRole('listbox', { name: 'Matches' }).getByRole('option'),
     press: (name: string) => panel.getByRole('button', { name, exact: true }).click(),
   }
