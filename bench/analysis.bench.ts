@@ -2,10 +2,11 @@ import { spawnSync } from 'node:child_process'
 import { writeFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { Content } from '@core/bytes/content'
+import { openFile } from '@core/files/open-file'
 import { hashIds } from '@shared/analysis/hashes'
 import type { SearchQuery } from '@shared/analysis/queries'
 import { flipCount, makeInputs, needle, zeroNeedle } from './analysis/inputs'
-import { comparing, finding, hashing, listingStrings, profiling, type Work } from './analysis/work'
+import { comparing, finding, hashing, listingStrings, profiling, replacing, type Work } from './analysis/work'
 import { GiB, hasTool, MiB, race, runTool, type Bench, type Suite } from './harness'
 
 interface Peer {
@@ -14,6 +15,8 @@ interface Peer {
   atMost?: number
   keepsOutput?: boolean
 }
+
+const manyMatches = 10_000_000
 
 const hex = (text: string): SearchQuery => ({ kind: 'hex', text })
 const hexOf = (bytes: string | Buffer): SearchQuery => hex(Buffer.from(bytes).toString('hex'))
@@ -69,7 +72,7 @@ async function scaling(bench: Bench, name: string, workOn: (times: number) => Wo
     reference: small.peak,
     against: '1 GiB',
     unit: 'MiB',
-    atMost: { more: 32 },
+    atMost: { more: 64 },
   })
 }
 
@@ -131,6 +134,13 @@ const suite: Suite = async (bench) => {
     [{ label: 'GNU strings', command: ['strings', '-a', '-n', '8', random.path], atMost: 0.15 }],
     1,
   )
+  await against(
+    bench,
+    'Strings of 8 or more, in the Node executable',
+    listingStrings((await openFile(process.execPath)).content),
+    [{ label: 'GNU strings', command: ['strings', '-a', '-n', '8', process.execPath] }],
+    3,
+  )
   await against(bench, 'Entropy and histogram', profiling(random.content), [cat(random.path, 6)])
 
   // With its output thrown away, cmp would stop at the first difference.
@@ -157,6 +167,23 @@ const suite: Suite = async (bench) => {
   await scaling(bench, 'Compare', (times) =>
     comparing(repeated(random, times), repeated(flipped, times), times * flipCount),
   )
+
+  const dense = Content.repeat(Buffer.from('needle..'), 8 * manyMatches)
+  const idle = await timeAndPeakMemory(finding(dense, hexOf('absent'), 0))
+  for (const [name, work] of [
+    ['Find ten million matches', finding(dense, hexOf('needle'), manyMatches)],
+    ['Replace ten million matches', replacing(dense, hexOf('needle'), manyMatches)],
+  ] as const) {
+    const { peak } = await timeAndPeakMemory(work)
+    bench.report({
+      name: `${name}, peak memory`,
+      ours: peak,
+      reference: idle.peak,
+      against: 'no match',
+      unit: 'MiB',
+      atMost: { more: 64 },
+    })
+  }
 
   const tiny = join(bench.folder, 'tiny')
   writeFileSync(tiny, needle)

@@ -3,6 +3,7 @@ import { measureProfile } from '@core/analysis/entropy/profile'
 import { computeHashes } from '@core/analysis/hashes/hashes'
 import { Listing } from '@core/analysis/scan/listing'
 import { hitLines } from '@core/analysis/scan/scan'
+import { planReplace } from '@core/analysis/search/replace'
 import type { Content } from '@core/bytes/content'
 import type { HashId } from '@shared/analysis/hashes'
 import { stringEncodings, type SearchQuery } from '@shared/analysis/queries'
@@ -20,6 +21,13 @@ export const finding =
     const listing = new Listing({ source, query })
     await listing.build()
     expectCount('matches', listing.count, expected)
+  }
+
+export const replacing =
+  (source: Content, query: SearchQuery, expected: number): Work =>
+  async () => {
+    const { count } = await planReplace({ source, query, replacement: { text: '00 ??', isHex: true } })
+    expectCount('replacements', count, expected)
   }
 
 export const hashing =

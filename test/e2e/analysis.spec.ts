@@ -145,4 +145,13 @@ test('compares two documents side by side, and steps through the differences', a
   await app.command('compare.with')
   await page.getByRole('radio', { name: 'a.bin' }).press('Enter')
   await expect(view.getByRole('option')).toHaveText([/3 bytes deleted/, /16 bytes inserted/])
+
+  await app.command('compare.close')
+  await app.ready()
+  await app.select(0x30000 - 100, 0x1000)
+  await app.command('compare.with')
+  await page.getByLabel('Only the selected bytes').check()
+  await page.getByRole('button', { name: 'Compare', exact: true }).click()
+  await expect(view.getByRole('heading')).toHaveText([/b.bin4 KiB/, /a.bin16 bytes/])
+  await expect(view.getByRole('option')).toHaveText([/^A 0x2FF9C\s*B 0x30000/])
 })

@@ -5,7 +5,7 @@ import { openFile } from '@core/files/open-file'
 import type { Side } from '@shared/analysis/differences'
 import * as calls from '@shared/bridge/compare'
 import { CancelledError, UserError } from '@shared/errors'
-import { clamp } from '@shared/range'
+import { clamp, rangeEnd, sliceRange, type ByteRange } from '@shared/range'
 import { handle, type CallContext } from '../bridge/handle'
 import { throttled } from '../search/throttled'
 import type { AppWindow } from '../windows/app-window'
@@ -36,6 +36,14 @@ function sidesOf(
   return { a: { name: `${tab.name} (saved)`, content }, b: tab }
 }
 
+const partOf = (
+  { name, content }: Named,
+  scope: ByteRange | undefined,
+): calls.ComparisonState['sides'][Side] => ({
+  name,
+  ...sliceRange(content.size, scope?.offset, scope && rangeEnd(scope)),
+})
+
 function alignmentOf(window: AppWindow): Alignment {
   const alignment = alignments.get(window)
   if (!alignment) throw new CancelledError()
@@ -47,12 +55,15 @@ handle(calls.chooseCompareFile, async (_args, { window }) => {
   chosenFiles.set(window, { name: basename(path), content })
 })
 
-handle(calls.startComparison, async ({ id, counterpart }, context) => {
+handle(calls.startComparison, async ({ id, scope, counterpart }, context) => {
   const { Alignment } = await import('@core/analysis/compare/alignment')
   const { a, b } = sidesOf(context.tab(id), counterpart, context)
-  const alignment = new Alignment({ a: a.content, b: b.content })
+  const scopeOfB =
+    counterpart.kind === 'tab' ? counterpart.scope : counterpart.kind === 'saved' ? scope : undefined
+  const sides = { a: partOf(a, scope), b: partOf(b, scopeOfB) }
+  const alignment = new Alignment({ a: a.content.slice(sides.a), b: b.content.slice(sides.b) })
   alignments.set(context.window, alignment)
-  const sides = { a: { name: a.name, size: a.content.size }, b: { name: b.name, size: b.content.size } }
+
   const state = (): calls.ComparisonState => {
     const { count, cellCount, isCutShort } = alignment
     return { sides, count, cellCount, isCutShort }

@@ -9,6 +9,7 @@ const { cells, side, rowLength } = defineProps<{
   side: Side
   rowLength: number
   offsetDigits: number
+  base: number
   current: number
 }>()
 const emit = defineEmits<{ choose: [difference: number] }>()
@@ -19,7 +20,7 @@ const rows = computed(() => alignedRows(cells, side, rowLength))
   <div class="aligned-side" :class="`side-${side}`" aria-hidden="true">
     <div v-for="({ offset, runs }, index) in rows" :key="index" class="line">
       <span class="offset" :style="{ width: `${offsetDigits + 1.5}ch` }">{{
-        offset === null ? '' : hexDigits(offset, offsetDigits)
+        offset === null ? '' : hexDigits(base + offset, offsetDigits)
       }}</span>
       <span
         v-for="column in ['hex', 'text'] as const"

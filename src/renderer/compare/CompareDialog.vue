@@ -2,6 +2,7 @@
 import { ref } from 'vue'
 import { chooseCompareFile, type Counterpart } from '@shared/bridge/compare'
 import { formatSize, printable } from '@shared/display'
+import type { ByteRange } from '@shared/range'
 import { call } from '../app/bridge'
 import { useLayout } from '../app/layout'
 import { useWorkspace } from '../app/workspace'
@@ -9,7 +10,7 @@ import AppDialog from '../ui/AppDialog.vue'
 import { useComparison } from './comparison'
 
 const workspace = useWorkspace()
-const { tab } = workspace.active()
+const { tab, view } = workspace.active()
 
 const choices: { label: string; detail?: string; counterpart: Counterpart }[] = [
   ...workspace.tabs
@@ -23,11 +24,18 @@ const choices: { label: string; detail?: string; counterpart: Counterpart }[] = 
   { label: 'Another file…', counterpart: { kind: 'file' } },
 ]
 const chosen = ref(0)
+const inSelection = ref(false)
+
+function scopeOf(id: number): ByteRange | undefined {
+  const selection = workspace.viewOf(id)?.selection
+  return inSelection.value && selection ? { ...selection } : undefined
+}
 
 async function submit(): Promise<void> {
   const { counterpart } = choices[chosen.value]
   if (counterpart.kind === 'file') await call(chooseCompareFile, {})
-  useComparison().start(counterpart)
+  const scoped = counterpart.kind === 'tab' ? { ...counterpart, scope: scopeOf(counterpart.id) } : counterpart
+  useComparison().start(scoped, scopeOf(tab.id))
   await useLayout().closeDialog()
 }
 </script>
@@ -41,6 +49,12 @@ async function submit(): Promise<void> {
         <span class="muted">{{ detail }}</span>
       </label>
     </div>
+    <template v-if="view.selection" #footer>
+      <label class="row" title="Of this tab, and of the other if it has a selection">
+        <input v-model="inSelection" type="checkbox" />
+        Only the selected bytes
+      </label>
+    </template>
   </AppDialog>
 </template>
 

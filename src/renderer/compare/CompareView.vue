@@ -1,6 +1,7 @@
 <script setup lang="ts">
 import { ArrowDown, ArrowUp, X } from '@lucide/vue'
 import { computed, onMounted, useTemplateRef, watch } from 'vue'
+import type { Side } from '@shared/analysis/differences'
 import { readDifferences } from '@shared/bridge/compare'
 import { formatCount, formatOffset, formatSize, plural, printable } from '@shared/display'
 import { call } from '../app/bridge'
@@ -26,6 +27,8 @@ const page = usePage(
   () => `${comparison.progress.runCount} ${comparison.state?.isCutShort}`,
   (start, count, signal) => call(readDifferences, { start, count }, { signal }),
 )
+
+const baseOf = (side: Side): number => comparison.state?.sides[side].offset ?? 0
 
 const summary = computed(() => {
   const { current, progress, state } = comparison
@@ -67,8 +70,9 @@ watch(
 
 async function showInEditor(): Promise<void> {
   const difference = comparison.current < 0 ? undefined : await page.fetchRow(comparison.current)
+  const side = comparison.subject?.counterpart.kind === 'saved' ? 'b' : 'a'
   if (difference)
-    workspace.view?.select(difference[comparison.subject?.counterpart.kind === 'saved' ? 'b' : 'a'])
+    workspace.view?.select({ ...difference[side], offset: baseOf(side) + difference[side].offset })
   comparison.isPutAside = true
 }
 
@@ -125,7 +129,7 @@ watch(() => workspace.gridFocusCount, focus)
       <h2 v-for="side in sides" :key="side" class="row grow">
         <span class="muted">{{ side.toUpperCase() }}</span>
         <span class="truncate">{{ printable(comparison.state.sides[side].name) }}</span>
-        <span class="muted">{{ formatSize(comparison.state.sides[side].size) }}</span>
+        <span class="muted">{{ formatSize(comparison.state.sides[side].length) }}</span>
       </h2>
     </div>
     <div class="body" @wheel.passive="scroll.onWheel">
@@ -145,6 +149,7 @@ watch(() => workspace.gridFocusCount, focus)
             :key="side"
             :cells="scroll.cells.value"
             :side="side"
+            :base="baseOf(side)"
             :row-length="scroll.rowLength"
             :offset-digits="scroll.offsetDigits"
             :current="comparison.current"
@@ -174,7 +179,7 @@ watch(() => workspace.gridFocusCount, focus)
             class="mono muted"
             :style="{ width: `${scroll.offsetDigits + 5}ch` }"
           >
-            {{ side.toUpperCase() }} {{ formatOffset(difference[side].offset) }}
+            {{ side.toUpperCase() }} {{ formatOffset(baseOf(side) + difference[side].offset) }}
           </span>
           {{ describeDifference(difference) }}
         </template>

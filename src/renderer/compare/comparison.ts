@@ -6,6 +6,7 @@ import {
   type ComparisonState,
   type Counterpart,
 } from '@shared/bridge/compare'
+import type { ByteRange } from '@shared/range'
 import { call } from '../app/bridge'
 import { runTask } from '../app/tasks'
 import { useWorkspace } from '../app/workspace'
@@ -15,7 +16,7 @@ import { Restartable } from '../search/restartable'
 export const useComparison = defineStore('comparison', () => {
   const workspace = useWorkspace()
   const work = new Restartable()
-  const subject = shallowRef<{ id: number; counterpart: Counterpart } | null>(null)
+  const subject = shallowRef<{ id: number; counterpart: Counterpart; scope?: ByteRange } | null>(null)
   const state = shallowRef<ComparisonState | null>(null)
   const isPutAside = ref(false)
   const current = ref(-1)
@@ -45,8 +46,8 @@ export const useComparison = defineStore('comparison', () => {
     )
   }
 
-  function start(counterpart: Counterpart): void {
-    subject.value = { id: workspace.active().tab.id, counterpart }
+  function start(counterpart: Counterpart, scope?: ByteRange): void {
+    subject.value = { id: workspace.active().tab.id, counterpart, scope }
     isPutAside.value = false
     current.value = -1
     topCell.value = 0

@@ -2,7 +2,7 @@ import { useElementSize } from '@vueuse/core'
 import { computed, reactive, type Ref } from 'vue'
 import { readAlignedCells } from '@shared/bridge/compare'
 import { hexDigits } from '@shared/display'
-import { clamp } from '@shared/range'
+import { clamp, rangeEnd } from '@shared/range'
 import type { AlignedCells } from '@shared/analysis/differences'
 import { call } from '../app/bridge'
 import { useLatest, type Latest } from '../app/use-latest'
@@ -34,8 +34,8 @@ export function useAlignedScroll(area: Readonly<Ref<HTMLElement | null>>): Align
   const cellCount = computed(() => comparison.state?.cellCount ?? 0)
   const rowHeight = computed(() => Math.round(preferences.fontSize * 1.55))
   const offsetDigits = computed(() => {
-    const { a, b } = comparison.state?.sides ?? {}
-    return Math.max(6, hexDigits(Math.max(a?.size ?? 0, b?.size ?? 0)).length)
+    const ends = Object.values(comparison.state?.sides ?? {}).map((side) => rangeEnd(side))
+    return Math.max(6, hexDigits(Math.max(0, ...ends)).length)
   })
   const rowLength = computed(() => {
     const characters = (width.value / 2 - 12) / Math.ceil(preferences.fontSize * characterAspect)

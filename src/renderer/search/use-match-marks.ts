@@ -8,6 +8,8 @@ import { useWorkspace } from '../app/workspace'
 import { useSearch } from './search'
 
 const blockLength = 4096
+/** Marks have no Stop button, so a runaway regular expression must not keep their thread. */
+const patienceMs = 5000
 
 /** Searches only around what is on screen, so the marks follow edits at any size. They show while Find is open. */
 export function useMatchMarks(): (range: ByteRange) => Mark[] {
@@ -27,7 +29,10 @@ export function useMatchMarks(): (range: ByteRange) => Mark[] {
   })
   const covered = useLatest(
     () => request.value && `${workspace.stamp} ${JSON.stringify(request.value)}`,
-    async (signal) => (request.value ? call(findCovered, request.value, { signal }) : []),
+    async (overtaken) => {
+      const signal = AbortSignal.any([overtaken, AbortSignal.timeout(patienceMs)])
+      return request.value ? call(findCovered, request.value, { signal }) : []
+    },
     { resetOn: () => workspace.tab?.id },
   )
   return (range) =>

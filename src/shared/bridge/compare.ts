@@ -1,9 +1,10 @@
 import * as v from 'valibot'
 import type { AlignedCells, PlacedDifference, Side } from '../analysis/differences'
-import { countSchema, defineCall, idSchema, offsetSchema } from './contract'
+import type { ByteRange } from '../range'
+import { countSchema, defineCall, idSchema, offsetSchema, rangeSchema } from './contract'
 
 const counterpartSchema = v.variant('kind', [
-  v.object({ kind: v.literal('tab'), id: idSchema }),
+  v.object({ kind: v.literal('tab'), id: idSchema, scope: v.optional(rangeSchema) }),
   v.object({ kind: v.literal('saved') }),
   /** The file that `chooseCompareFile` last gave. */
   v.object({ kind: v.literal('file') }),
@@ -11,7 +12,8 @@ const counterpartSchema = v.variant('kind', [
 export type Counterpart = v.InferOutput<typeof counterpartSchema>
 
 export interface ComparisonState {
-  sides: Record<Side, { name: string; size: number }>
+  /** The compared part of each document. The offsets of cells and differences count from its start. */
+  sides: Record<Side, ByteRange & { name: string }>
   count: number
   cellCount: number
   /** The last difference stands for all the rest, which were too many to list. */
@@ -23,6 +25,8 @@ export const chooseCompareFile = defineCall()('compare.chooseFile', {})
 /** A window holds one comparison. A saved state is side A, and any other counterpart is side B. */
 export const startComparison = defineCall<ComparisonState, ComparisonState>()('compare.start', {
   id: idSchema,
+  /** Compares only this part of the document, and of its saved state. */
+  scope: v.optional(rangeSchema),
   counterpart: counterpartSchema,
 })
 

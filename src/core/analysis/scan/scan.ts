@@ -31,9 +31,13 @@ export const countJob = jobType<Scan & { range: ByteRange }, number>('scan-count
 
 const whole = (source: Content): ByteRange => ({ offset: 0, length: source.size })
 
-/** Each block costs a message, so they are large, but not so large that progress stalls. */
+/**
+ * Each block costs a message, so they are large. Slow scans get smaller ones, or progress would stall, and a lane
+ * that is ahead would have too much output to hold.
+ */
 function blocksOf(query: Query, range: ByteRange, backwards = false): Blocks {
-  const steps = clamp(Math.floor(range.length / windowStep / 32), 4, query.kind === 'regex' ? 16 : 128)
+  const isSlow = query.kind === 'regex' || query.kind === 'strings'
+  const steps = clamp(Math.floor(range.length / windowStep / 32), 4, isSlow ? 16 : 128)
   return { range, blockSize: steps * windowStep, backwards }
 }
 

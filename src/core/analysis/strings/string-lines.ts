@@ -1,54 +1,74 @@
 import type { Hit } from '@shared/analysis/queries'
 import { formatOffset, printable } from '@shared/display'
+import { viewOf } from '@shared/values/numbers'
 import type { SourceWindow } from '../source-window'
 import { stringPieces } from './string-text'
 
-const batchLength = 256 * 1024
-const longestOffset = 18
+const batchLength = 1 << 20
 const digits = Buffer.from('0123456789ABCDEF')
-
-/** What `formatOffset` gives, and a space, without a string: there may be a hundred million of these. */
-function writeOffset(batch: Buffer, at: number, offset: number): number {
-  if (offset >= 2 ** 32) return at + batch.write(`${formatOffset(offset)} `, at, 'latin1')
-  batch[at++] = 0x30
-  batch[at++] = 0x78
-  for (let shift = (31 - Math.clz32(offset | 1)) & ~3; shift >= 0; shift -= 4)
-    batch[at++] = digits[(offset >>> shift) & 15]
-  batch[at++] = 0x20
-  return at
-}
 
 /** A tab is the one control character that a string may hold, and it cannot steer a terminal. */
 const safeText = (text: string): string =>
   text.includes('\t') ? text.split('\t').map(printable).join('\t') : printable(text)
 
-/** Batches of lines, one line a string, however long it is. */
-export function* stringLines(hits: Iterable<Hit>, window: SourceWindow, base: number): Generator<Uint8Array> {
-  const batch = Buffer.allocUnsafeSlow(2 * batchLength)
-  const { buffer } = window
-  let used = 0
-  function flush(): Uint8Array {
-    const lines = Uint8Array.prototype.slice.call(batch, 0, used)
-    used = 0
-    return lines
+/** Writes one line a string, however long it is. There may be a hundred million, so ASCII stays bytes throughout. */
+export class StringLines {
+  /** The second half has room for whatever was begun in the first. */
+  private readonly batch = Buffer.allocUnsafeSlow(2 * batchLength)
+  private readonly batchView = viewOf(this.batch)
+  private readonly windowView: DataView
+  private used = 0
+
+  constructor(
+    private readonly window: SourceWindow,
+    private readonly base: number,
+  ) {
+    this.windowView = viewOf(window.buffer)
   }
 
-  for (const hit of hits) {
-    const { offset, length } = hit
-    if (used > batchLength - longestOffset) yield flush()
-    used = writeOffset(batch, used, base + offset)
-    if (hit.encoding === 'ascii' && length < batchLength && window.holds(offset, offset + length)) {
-      const from = offset - window.start
-      if (length > 64) buffer.copy(batch, used, from, from + length)
-      else for (let index = 0; index < length; index++) batch[used + index] = buffer[from + index]
-      used += length
-    } else {
-      for (const piece of stringPieces(hit, window)) {
-        if (used >= batchLength) yield flush()
-        used += batch.write(safeText(piece), used)
+  *batches(hits: Iterable<Hit>): Generator<Uint8Array> {
+    for (const hit of hits) {
+      if (this.used >= batchLength) yield this.flush()
+      this.writeOffset(this.base + hit.offset)
+      if (hit.encoding === 'ascii' && this.window.holds(hit.offset, hit.offset + hit.length)) {
+        this.copy(hit.offset - this.window.start, hit.length)
+      } else {
+        for (const piece of stringPieces(hit, this.window)) {
+          if (this.used >= batchLength) yield this.flush()
+          this.used += this.batch.write(safeText(piece), this.used)
+        }
       }
+      this.batch[this.used++] = 0x0a
     }
-    batch[used++] = 0x0a
+    if (this.used > 0) yield this.flush()
   }
-  if (used > 0) yield flush()
+
+  private writeOffset(offset: number): void {
+    const { batch } = this
+    let at = this.used
+    if (offset >= 2 ** 32) {
+      at += batch.write(formatOffset(offset), at, 'latin1')
+    } else {
+      batch[at++] = 0x30
+      batch[at++] = 0x78
+      for (let shift = (31 - Math.clz32(offset | 1)) & ~3; shift >= 0; shift -= 4)
+        batch[at++] = digits[(offset >>> shift) & 15]
+    }
+    batch[at++] = 0x20
+    this.used = at
+  }
+
+  /** By words, which may overshoot: both buffers have room for that, and Buffer.copy costs more to call. */
+  private copy(from: number, length: number): void {
+    const { batchView, windowView, used } = this
+    for (let done = 0; done < length; done += 4)
+      batchView.setInt32(used + done, windowView.getInt32(from + done, true), true)
+    this.used += length
+  }
+
+  private flush(): Uint8Array {
+    const lines = new Uint8Array(this.batch.subarray(0, this.used))
+    this.used = 0
+    return lines
+  }
 }

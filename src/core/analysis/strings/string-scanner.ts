@@ -1,6 +1,6 @@
 import { largestMinLength, type Hit, type StringEncoding, type StringsQuery } from '@shared/analysis/queries'
 import { UserError } from '@shared/errors'
-import { rangeEnd, type ByteRange } from '@shared/range'
+import { lastAtOrBefore, rangeEnd, type ByteRange } from '@shared/range'
 import type { ByteSource } from '../../bytes/byte-source'
 import type { Control } from '../../jobs/job'
 import type { Scanner } from '../scan/scanner'
@@ -42,20 +42,24 @@ export class StringScanner implements Scanner {
     this.runs.load(starts.offset - this.margin, rangeEnd(starts) + this.margin)
     const find = (encoding: StringEncoding): Hit[] =>
       encodings.includes(encoding) ? this.runs.find(encoding, minLength) : []
-    const owned = (hits: Hit[], encoding: StringEncoding): Hit[] =>
-      hits
-        .filter(({ offset }) => offset >= starts.offset && offset < rangeEnd(starts))
-        .map((hit) => this.completed(hit, encoding))
 
     const narrowEncoding = encodings.includes('utf-8') ? 'utf-8' : 'ascii'
-    const narrow = owned(find(narrowEncoding), narrowEncoding)
+    const narrow = this.startingIn(starts, find(narrowEncoding), narrowEncoding)
     const [little, big] = [find('utf-16le'), find('utf-16be')]
     const wide = [
-      ...this.withoutMisreadings(owned(little, 'utf-16le'), big),
-      ...this.withoutMisreadings(owned(big, 'utf-16be'), little),
+      ...this.withoutMisreadings(this.startingIn(starts, little, 'utf-16le'), big),
+      ...this.withoutMisreadings(this.startingIn(starts, big, 'utf-16be'), little),
     ].filter((hit) => !this.mixesAlphabets(hit))
     const all = wide.length > 0 ? narrow.concat(wide).sort((a, b) => a.offset - b.offset) : narrow
     return this.filter ? all.filter((hit) => this.passesFilter(hit)) : all
+  }
+
+  private startingIn(starts: ByteRange, hits: Hit[], encoding: StringEncoding): Hit[] {
+    const countBefore = (offset: number): number =>
+      lastAtOrBefore(hits.length, (index) => hits[index].offset, offset - 1) + 1
+    const owned = hits.slice(countBefore(starts.offset), countBefore(rangeEnd(starts)))
+    for (let index = 0; index < owned.length; index++) owned[index] = this.completed(owned[index], encoding)
+    return owned
   }
 
   private completed(hit: Hit, encoding: StringEncoding): Hit {
