@@ -2,7 +2,6 @@ import { Content } from '@core/bytes/content'
 import { MemorySink } from '@core/bytes/sink'
 import { decodeText } from '@core/codecs/decode'
 import { prepareEncoding } from '@core/codecs/encode'
-import { Scanner } from '@core/codecs/streams/scanner'
 import { unsupervised } from '@core/jobs/job'
 import type { ExportOptions } from '@shared/forms'
 
@@ -19,11 +18,6 @@ export async function encode(data: Uint8Array, form: string, options?: ExportOpt
 export async function decode(text: Uint8Array | string, form?: string, chunkSize?: number) {
   const sink = new MemorySink()
   const source = contentOf(text)
-  const decoded = await decodeText(
-    { source, form },
-    sink,
-    unsupervised,
-    new Scanner(source, unsupervised, chunkSize),
-  )
+  const decoded = await decodeText({ source, form }, sink, unsupervised, chunkSize)
   return { ...decoded, bytes: sink.bytes(), hex: sink.bytes().toString('hex') }
 }

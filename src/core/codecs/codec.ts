@@ -36,10 +36,16 @@ export interface Codec extends FormInfo {
 
 /** How well a text fits a form. The best fit is taken, even if the text then proves faulty. */
 export const fit = {
+  /** Lines that announce the form, whatever stands around them. */
+  announced: 6,
   /** A mark that no other form has, such as "data:". */
   marked: 5,
-  /** The form's own layout, such as offsets or brackets. */
+  /** Lines that start with offsets. */
+  lined: 4.5,
+  /** The form's own punctuation, such as brackets. */
   shaped: 4,
+  /** Escapes of bytes, which other forms have too. */
+  escaped: 3.5,
   /** Nothing but the form's characters, in an alphabet that chance would not keep to. */
   narrow: 3,
   /** As `narrow` but for a few characters, which are more likely slips than another form. */

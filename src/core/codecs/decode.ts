@@ -3,11 +3,12 @@ import type { Reading } from '@shared/forms'
 import type { Content } from '../bytes/content'
 import { MemorySink, type Sink } from '../bytes/sink'
 import { unsupervised, type Control } from '../jobs/job'
-import type { Reader } from './codec'
+import { fit, type Reader } from './codec'
 import type { Decoded, ImportRequest } from './import'
 import { readerById, readers } from './registry'
 import { ByteWriter } from './streams/byte-writer'
 import { Scanner, wideSpace } from './streams/scanner'
+import { withoutFence } from './streams/text-input'
 
 const sampleSize = 16 * 1024
 /** Leading zeros are "AAAA…" in base64, which is also hex, so the sample looks this far past them. */
@@ -63,11 +64,12 @@ async function tryReading(reader: Reader, source: Content): Promise<Buffer | nul
 }
 
 /** Settles how a text will be read: as the form asked for, or else as the one that it fits best. */
-export async function chooseReading({ source, form }: ImportRequest): Promise<Reading> {
+export async function chooseReading({ source: fenced, form }: ImportRequest): Promise<Reading> {
   if (form) {
     const { id, label } = readerById(form)
     return { form: id, label, alsoPlausible: [] }
   }
+  const source = withoutFence(fenced)
   const [best, ...others] = detectForms(source)
   if (!best) {
     if (sampleOf(source) === '') throw new UserError('There is no text to decode.')
@@ -76,9 +78,9 @@ export async function chooseReading({ source, form }: ImportRequest): Promise<Re
     )
   }
   const alsoPlausible: string[] = []
-  if (source.size <= ambiguityLimit) {
+  if (source.size <= ambiguityLimit && best.fit <= fit.shaped) {
     const bytes = await tryReading(best.reader, source)
-    for (const { reader, label } of others.filter(({ fit }) => fit > 0)) {
+    for (const { reader, label } of others.filter((other) => other.fit > fit.weak)) {
       const other = await tryReading(reader, source)
       if (other && !bytes?.equals(other)) alsoPlausible.push(label)
     }
@@ -94,9 +96,11 @@ export async function decodeText(
   request: ImportRequest,
   sink: Sink,
   control: Control,
-  text = new Scanner(request.source, control),
+  chunkSize?: number,
 ): Promise<Decoded> {
   const reading = await chooseReading(request)
+  const isLiteral = reading.form === 'text' || reading.form === 'raw'
+  const text = new Scanner(isLiteral ? request.source : withoutFence(request.source), control, chunkSize)
   await run(readerById(reading.form), text, sink, request.encoding)
   return { reading, notes: [...text.notes], charset: text.charset }
 }

@@ -35,6 +35,9 @@ const samples: Record<string, [text: string, hex?: string][]> = {
     ['ArrayBuffer { [Uint8Contents]: <89 50 4e 47 0d 0a 1a 0a>, byteLength: 8 }'],
     ['0000 0001 0002', '000000010002'],
     ['10, 20, 30', '102030'],
+    ['0a0b0c0d 0e', '0a0b0c0d0e'],
+    ["b'89504e470d0a1a0a'"],
+    ['{550e8400-e29b-41d4}', '550e8400e29b41d4'],
     [`${longHex.slice(0, 75)}\n${longHex.slice(75)}`, longHex],
   ],
   hexdump: [
@@ -63,6 +66,7 @@ const samples: Record<string, [text: string, hex?: string][]> = {
     ['0000:\u00a08950\u00a04e47\u00a00d0a\u00a01a0a\u00a0\u00a0.PNG....'],
     ['0000:  89 50 4e 47   0d 0a 1a 0a   .PNG....'],
     ['00000000: 8950 4e47 0d0a 1a0a  hex was edited'],
+    ['00000000: \x1b[1;31m89\x1b[0m\x1b[1;32m50\x1b[0m 4e47 0d0a 1a0a  .PNG....'],
     ['0000000 6261 0063\n0000003\n', ascii('abc')],
     ['00001000: 8950 4e47  .PNG\n00001004: 0d0a 1a0a  ....\n'],
   ],
@@ -92,6 +96,7 @@ const samples: Record<string, [text: string, hex?: string][]> = {
     ['[10, 20, 30]', '0a141e'],
     ['char a[1] = {5};', '05'],
     ['[7]', '07'],
+    ['[[1, 2.0], [3, 4]]', '01020304'],
     ['[]', ''],
   ],
   base64: [
@@ -217,6 +222,10 @@ test.each([
   ['de ad\nbe eg', /^Line 2, column 5: "g" is not a hex digit/],
   ['de ad\r\n\r\nbe zz 00 11', /^Line 3, column 4: "z" is not/],
   ['“de ad” b', /^Line 1, column 9: .*odd/],
+  ['de ad zz', /^Line 1, column 7: "z"/],
+  ['db 0x01, 0x02', /^Line 1, column 1: this has no prefix/],
+  ['[null, 1]', /^Line 1, column 2: "null" is not a whole number/],
+  ["Buffer.from('aGk=', 'base64')", /^Line 1, column 19: "," stands outside the quotes/],
   ['deadbee', /^Line 1, column 7: .*odd/],
   ['89 50 4', /^Line 1, column 7: .*odd/],
   ['abc\ndef', /^Line 1, column 3: .*odd/],
@@ -302,4 +311,10 @@ test('every byte that is no base64 digit is caught in a long line', async () => 
     const text = Buffer.from(line).fill(byte, at, at + 1)
     await expect(decode(text, 'base64'), `byte ${byte}`).rejects.toThrow(`Line 1, column ${at + 1}:`)
   }
+})
+
+test('the fence of a Markdown code block is passed over, unless the text is wanted as it is', async () => {
+  expect((await decode('```json\n[137, 80]\n```\n')).hex).toBe('8950')
+  await expect(decode('```\n89 5x\n```')).rejects.toThrow('Line 2, column 5')
+  expect((await decode('```\n89\n```', 'text')).hex).toBe(ascii('```\n89\n```'))
 })

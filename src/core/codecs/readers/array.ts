@@ -7,7 +7,7 @@ import { hexValue, isHexPrefix, pairAhead } from './hex-digits'
 
 const cast = /^\((?:s?byte|u?int8_t|(?:unsigned )?char)\)/
 const element =
-  /^(?<sign>[-+]?)(?<digits>0x[\da-f_]+|0b[01_]+|0o?[0-7_]+|0|[1-9][\d_]*)(?:[ui]8|u?l{0,2}y?)(?:\.to\w*Byte\(\)| as [ui]8)?(?![\w.])/i
+  /^(?<sign>[-+]?)(?<digits>0x[\da-f_]+|0b[01_]+|0o?[0-7_]+|0|[1-9][\d_]*)(?:\.0+)?(?:[ui]8|u?l{0,2}y?)(?:\.to\w*Byte\(\)| as [ui]8)?(?![\w.])/i
 const character = /^b?'(?:(?<plain>[ -&(-[\]-~])|\\x(?<hex>[\da-fA-F]{2})|\\(?<escaped>[0tnr\\'"]))'/
 const escapedCharacters: Record<string, number> = { 0: 0, t: 9, n: 10, r: 13 }
 const isDigit = (byte: number): boolean => byte >= code('0') && byte <= code('9')
@@ -66,6 +66,8 @@ function decode(text: Scanner, out: ByteWriter): void {
     start < 0
       ? 0
       : start - (/[[{][\s[{]*$/.exec(head.slice(Math.max(0, start - 256), start))?.[0].length ?? 0)
+  if (/\b(u?int|[ui])(16|32|64)/i.test(withoutComments(head.slice(0, first))))
+    text.notes.add('The array is declared with wider elements, but each was taken as one byte.')
   text.skip(first)
   let depth = 0
   let count = 0
@@ -115,7 +117,11 @@ function recognise(sample: string): Recognition | null {
   const list = source.slice(start + 1).replace(/[\]})][^]*/, '')
   if (/["']?type["']?\s*:\s*["']Buffer["']/.test(sample)) return { fit: fit.marked, label: "a Buffer's JSON" }
   // Rust's {:02x?} and many logs print hex in brackets.
-  const isHex = /^[\s,]*([\da-f]{2}\b[\s,]*)+$/i.test(list) && /[a-f]|\b0/i.test(list)
+  const groups = list.split(/[\s,:"'-]+/).filter(Boolean)
+  const isHex =
+    groups.every((group) => /^([\da-f]{2})+$/i.test(group)) &&
+    /[a-f]|\b0/i.test(list) &&
+    !/\b0b[01]{8}/.test(list)
   if (/\\|["'`]\w*$/.test(before) || (before.trim() === '' && isHex)) return null
   return { fit: /^\s*$|[=:(!\]]|Array|byte/.test(before) ? fit.shaped : fit.weak }
 }

@@ -100,8 +100,8 @@ const filler = new RegExp(
 )
 
 function recognise(sample: string): Recognition | null {
-  if (mimeOpening.test(sample)) return { fit: fit.marked + 1, label: 'base64 in a mail' }
-  if (pemBegin.test(sample)) return { fit: fit.marked + 1, label: 'base64 in PEM armour' }
+  if (mimeOpening.test(sample)) return { fit: fit.announced, label: 'base64 in a mail' }
+  if (pemBegin.test(sample)) return { fit: fit.announced, label: 'base64 in PEM armour' }
   const words = sample
     .replace(/\\u00(2b|2f|3d)/gi, '+')
     .replace(filler, ' ')
@@ -113,7 +113,7 @@ function recognise(sample: string): Recognition | null {
     words.length > 1 &&
     digits.length / words.length < 12 &&
     words.slice(0, -1).some(({ length }) => length % 4 !== 0)
-  if (digits === '' || isProse || /\\[\dx]/.test(digits)) return null
+  if (digits === '' || isProse || /\\[\dx]|^(0x[\da-f]*)+$/i.test(digits)) return null
   const strays = digits.replace(/[\w+/=-]/g, '').length
   if (strays > digits.length / 8) return null
   return {

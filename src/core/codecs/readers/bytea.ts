@@ -5,7 +5,7 @@ import { hexValue, readHexRun } from './hex-digits'
 
 /** The head of psql's one-column table, then the start of an SQL or JSON string. */
 const opening =
-  /^(?<table>\s*[^\r\n]*[\r\n]+-{3,}[\r\n]+ )?[\r\n]*(?:\s*(?<extended>E(?='))?(?<quote>["'])|\s+(?=\\+x))?/i
+  /^(?<table>[\r\n]*[^\r\n]+[\r\n]+-{3,}[\r\n]+ )?[\r\n]*(?:\s*(?<extended>E(?='))?(?<quote>["'])|\s+(?=\\+x))?/i
 const closing = /^(?:\s*::\s*bytea)?[\s,;]*(?:\(\d+ rows?\))?/i
 const hexMark = /^\\\\?x/i
 

@@ -48,7 +48,7 @@ function readBody(text: Scanner, out: ByteWriter, closer: number): void {
 function decode(text: Scanner, out: ByteWriter): void {
   if (!text.takeOpening(opening)) return readBody(text, out, end)
   while (text.skipSpace() !== end) {
-    if (text.skipComment() || text.take(/^[+\\);,]/, 1)) continue
+    if (text.skipComment() || text.take(/^(?:[+\\);]|,(?!\s*b?['"`]))/)) continue
     const { position } = text
     const [, quote] = text.take(/^b?(["'`])/i, 2) ?? text.failAtCharacter('stands outside the quotes.')
     readBody(text, out, code(quote))
@@ -63,7 +63,7 @@ function recognise(sample: string): Recognition | null {
   if (/\\(x[\da-f]{2}|[0-7])/i.test(sample)) {
     // "\x89\x50" reads the same as hex, which also allows spaces and commas between the bytes.
     const isHex = /^(\\x[\da-f]{1,2}[\s,]*)+(\\x?)?$/i.test(sample)
-    return { fit: isHex ? fit.weak : isPythonBytes ? fit.marked : fit.narrow + 0.5 }
+    return { fit: isHex ? fit.weak : isPythonBytes ? fit.marked : fit.escaped }
   }
   // Base64 in JSON has escapes too, but only after a long line of digits.
   if (/\\[^/]/.test(sample)) return { fit: /[\w+/]{16}\\/.test(sample) ? fit.weak : fit.nearly }

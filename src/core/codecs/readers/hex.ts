@@ -9,11 +9,16 @@ const opening = new RegExp(
   String.raw`^\s*(?:<Buffer\b|ArrayBuffer \{\s*\[Uint8Contents\]:|x(?=${anyQuote}))`,
   'i',
 )
+/** As Python prints the result of hexlify. */
+const bytesPrefix = /^\s*b(?=['"])/
 const separators = ',:;|-[]{}()<>"\'`'
 const isSeparator = Uint8Array.from({ length: 256 }, (_, byte) =>
   Number(separators.includes(String.fromCharCode(byte))),
 )
 const otherFiller = new RegExp(String.raw`^(?:${anyQuote}|byteLength: \d+|\\(?=[\r\n]))`)
+
+const startsByteLength = (text: Scanner): boolean =>
+  text.peek(1) === code('y') && text.ahead(10) === 'byteLength'
 
 /** Moves past a prefix that marks hex digits, if one is next. */
 function skipPrefix(text: Scanner): boolean {
@@ -25,10 +30,18 @@ function skipPrefix(text: Scanner): boolean {
 }
 
 function decode(text: Scanner, out: ByteWriter): void {
-  text.takeOpening(opening)
+  if (!text.takeOpening(opening)) text.takeOpening(bytesPrefix)
+  let firstNumber: { position: number; hasPrefix: boolean } | undefined
   for (let byte = text.skipSpace(); byte !== end; byte = text.skipSpace()) {
+    const { position } = text
     if (isSeparator[byte]) text.at++
     else if (skipPrefix(text)) {
+      // Such as the "db" of an assembler, or an offset.
+      if (!(firstNumber ??= { position, hasPrefix: true }).hasPrefix)
+        text.fail(
+          'this has no prefix, unlike the bytes after it, so it may not be one of them.',
+          firstNumber.position,
+        )
       const digit = hexValue(text.peek())
       if (digit < 0) text.failAtCharacter('is not a hex digit.')
       // A prefix marks where the number starts, so 0x5 can only be one byte.
@@ -37,22 +50,23 @@ function decode(text: Scanner, out: ByteWriter): void {
         out.byte(digit)
         text.at++
       }
-    } else if (hexValue(byte) >= 0 && (byte !== code('b') || text.peek(1) !== code('y')))
+    } else if (hexValue(byte) >= 0 && !startsByteLength(text)) {
+      firstNumber ??= { position, hasPrefix: false }
       readHexRun(text, out)
-    else if (!text.skipComment() && !text.take(otherFiller)) {
+    } else if (!text.skipComment() && !text.take(otherFiller)) {
       refuseExcerpt(text)
       text.failAtCharacter('is not a hex digit.')
     }
   }
 }
 
-const comments = /(^|\s)(#|\/\/)(\s.*|$)|\/\*[^]*?(\*\/|$)/gm
+const comments = /(^|\s)(#|\/\/)([ \t].*|$)|\/\*[^]*?(\*\/|$)/gm
 const filler = new RegExp(String.raw`0x|\\+x|\\$|[\s,:;|\-[\]{}()<>%$]|${anyQuote}`, 'gim')
 
 function recognise(sample: string): Recognition | null {
   if (opening.test(sample))
     return { fit: fit.marked, label: /^x/i.test(sample) ? 'hex' : 'hex, as Node prints it' }
-  const body = sample.replace(comments, ' ')
+  const body = sample.replace(bytesPrefix, '').replace(comments, ' ')
   // In "\x00ab\x01" the letters are text, not digits.
   if (/\\x[\da-f]{2}[^\\\s"',]/i.test(body) && /\\x[^]*\\x/i.test(body)) return null
   const digits = body.replace(filler, '')
@@ -67,7 +81,7 @@ function recognise(sample: string): Recognition | null {
       .replace(/\s+/g, ' ')
       .trim(),
   )
-  const allowed = inPairs || /^(0x|\\x)/i.test(body) ? digits.length / 4 : telling / 8
+  const allowed = inPairs || /^(0x|\\x)/i.test(body) ? digits.length / 3 : telling / 8
   return strays <= allowed && !body.endsWith('=') ? { fit: fit.nearly } : null
 }
 

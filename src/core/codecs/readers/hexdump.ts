@@ -106,12 +106,15 @@ class DumpAssembler {
 /** Packet tools put a line of their own before each dump, and people copy the shell's prompt along. */
 const isCaption = (line: string): boolean => !/^\w*\d\w*:?\s+[\da-f]{2,4}\b|(\b[\da-f]{2,4} ){4}/i.test(line)
 
-const wideSpaces = new RegExp(wideSpace, 'g')
+/** Wide spaces, and the colours of a terminal. */
+const decoration = new RegExp(String.raw`(${wideSpace})|\x1b\[[\d;]*m`, 'g')
+const plain = (text: string): string => text.replace(decoration, (_all, space?: string) => (space ? ' ' : ''))
 
-/** Where an index in a line with plain spaces lay in the line as it came. */
+/** Where an index in a plain line lay in the line as it came. */
 function indexBefore(raw: string, index: number): number {
   let original = index
-  for (const space of raw.matchAll(wideSpaces)) if (space.index < original) original += space[0].length - 1
+  for (const found of raw.matchAll(decoration))
+    if (found.index + (found[1] ? 1 : 0) <= original) original += found[0].length - (found[1] ? 1 : 0)
   return original
 }
 
@@ -122,7 +125,7 @@ function decode(text: Scanner, out: ByteWriter): void {
   while (text.skipSpace() !== end) {
     const { position } = text
     const raw = text.line()
-    const line = raw.replace(wideSpaces, ' ').trimEnd()
+    const line = plain(raw).trimEnd()
     const match = dumpOffset.exec(line)
     if (line === '*') dump.repeat(position)
     else if (match) {
@@ -138,16 +141,21 @@ function decode(text: Scanner, out: ByteWriter): void {
   dump.finish()
 }
 
-function recognise(sample: string): Recognition | null {
+function recognise(coloured: string): Recognition | null {
+  const sample = plain(coloured)
   const match = firstLine.exec(sample)
   if (!match?.groups) return null
   const { offset, gap, digits } = match.groups
   const before = sample.slice(0, match.index)
-  // Plain hex in groups has the same width throughout, and no reason to start with a round number.
-  const standsApart = gap.includes(':') || offset.length > digits.length
+  // Plain hex in groups has one width and one gap throughout, no text, and no reason to start with a round number.
+  const after = sample.slice(match.index + match[0].length)
+  const hasMoreSigns =
+    gap !== ' ' ||
+    new RegExp(`^[\\da-f]{${offset.length}}\\b|[^\\da-f\\s]`, 'im').test(after.replace(/^[\da-f ]*/i, ' '))
+  const standsApart = gap.includes(':') || (offset.length > digits.length && hasMoreSigns)
   const isRound = /^0|0$/.test(offset) || (gap.includes(':') && offset.length >= 6)
   const followsHex = /^[\da-f\s]+$/i.test(before) && before.trim() !== '' && !before.includes('00 01 02 03')
-  return standsApart && isRound && !followsHex && before.length < 1024 ? { fit: fit.shaped + 0.5 } : null
+  return standsApart && isRound && !followsHex && before.length < 1024 ? { fit: fit.lined } : null
 }
 
 export const hexdumpReader: Reader = { id: 'hexdump', label: 'a hex dump', recognise, decode }

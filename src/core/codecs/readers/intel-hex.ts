@@ -1,7 +1,7 @@
 import { hexDigits } from '@shared/display'
 import { fit, type Reader } from '../codec'
 import { code, type Scanner } from '../streams/scanner'
-import { findRecord, readRecord, writeImage, type DataVisitor } from './memory-image'
+import { findRecord, fromFirstRecord, readRecord, writeImage, type DataVisitor } from './memory-image'
 
 export const recordTypes = { data: 0, end: 1, segment: 2, segmentStart: 3, linear: 4, linearStart: 5 }
 /** By type, how many bytes each record but data holds. */
@@ -39,6 +39,6 @@ function readRecords(text: Scanner, visit: DataVisitor): void {
 export const intelHexReader: Reader = {
   id: 'ihex',
   label: 'Intel HEX',
-  recognise: (sample) => (/^((;|#|\/\/).*\s+)*:[\da-f]{2}\w{8}/i.test(sample) ? { fit: fit.marked } : null),
+  recognise: (sample) => (/^:[\da-f]{2}\w{8}/i.test(fromFirstRecord(sample)) ? { fit: fit.marked } : null),
   decode: (text, out) => writeImage(text, out, (visit) => readRecords(text, visit)),
 }

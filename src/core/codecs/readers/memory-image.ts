@@ -43,6 +43,9 @@ export function readRecord(
   return recordBytes.subarray(0, length - 1)
 }
 
+export const fromFirstRecord = (sample: string): string =>
+  sample.replace(/^[ \t]*(;|#|\/\/).*/gm, '').trimStart()
+
 /** Moves to the next record, past comment lines. False at the end. */
 export function findRecord(text: Scanner): boolean {
   for (;;) {

@@ -1,7 +1,7 @@
 import { formatCount } from '@shared/display'
 import { fit, type Reader, type Recognition } from '../codec'
 import { code, type Scanner } from '../streams/scanner'
-import { findRecord, readRecord, writeImage, type DataVisitor } from './memory-image'
+import { findRecord, fromFirstRecord, readRecord, writeImage, type DataVisitor } from './memory-image'
 
 /** By type, the bytes of the address. S1 to S3 hold data, S5 and S6 a count of those, and S7 to S9 end the text. */
 const addressSizes = [2, 2, 3, 4, undefined, 2, 3, 4, 3, 2]
@@ -35,7 +35,7 @@ function readRecords(text: Scanner, visit: DataVisitor): void {
 }
 
 function recognise(sample: string): Recognition | null {
-  const digits = /^(?:(?:;|#|\/\/).*\s+)*S\d([\da-f]{2}\w{6,})(?:\s|$)/i.exec(sample)?.[1]
+  const digits = /^S\d([\da-f]{2}\w{6,})(?:\s|$)/i.exec(fromFirstRecord(sample))?.[1]
   return digits && digits.replace(/[\da-f]/gi, '').length <= 1 && /\d/.test(digits)
     ? { fit: fit.marked }
     : null

@@ -1,52 +1,55 @@
 import type { TextPlace } from '@shared/forms'
 import { readBytesSync } from '../../bytes/byte-source'
-import type { Content } from '../../bytes/content'
+import { Content } from '../../bytes/content'
+import { byteOrderMark, decodeWide } from '../../formats/sniffing/unicode'
 import type { Control } from '../../jobs/job'
 import { blocks } from './blocks'
 
-/** UTF-32 comes first, since its marks start as those of UTF-16 do. `ascii` is how it stores such a character. */
-const layouts = [
-  { encoding: 'utf-32le', mark: /^\xff\xfe\0\0/, unit: 4, ascii: /^[^\0]\0\0\0/ },
-  { encoding: 'utf-32be', mark: /^\0\0\xfe\xff/, unit: 4, ascii: /^\0\0\0[^\0]/ },
-  { encoding: 'utf-16le', mark: /^\xff\xfe/, unit: 2, ascii: /^[^\0]\0/ },
-  { encoding: 'utf-16be', mark: /^\xfe\xff/, unit: 2, ascii: /^\0[^\0]/ },
+/** How each wide encoding stores a character of ASCII. */
+const wideLayouts = [
+  { encoding: 'utf-32le', units: /[^]{4}/g, ascii: /[^\0]\0\0\0/ },
+  { encoding: 'utf-32be', units: /[^]{4}/g, ascii: /\0\0\0[^\0]/ },
+  { encoding: 'utf-16le', units: /[^]{2}/g, ascii: /[^\0]\0/ },
+  { encoding: 'utf-16be', units: /[^]{2}/g, ascii: /\0[^\0]/ },
 ]
 
-/** Without a mark, the zeros of mostly ASCII characters tell. */
-function layoutOf(start: string): { encoding: string; mark: RegExp } {
-  const isMostlyAscii = ({ unit, ascii }: (typeof layouts)[number]): boolean => {
-    const units = start.match(new RegExp(`[^]{${unit}}`, 'g')) ?? []
-    return 2 * units.filter((text) => ascii.test(text)).length > units.length
-  }
-  const utf8 = { encoding: 'utf-8', mark: /^(\xef\xbb\xbf)*/ }
-  return layouts.find(({ mark }) => mark.test(start)) ?? layouts.find(isMostlyAscii) ?? utf8
-}
-
-function decodeUtf32(bytes: Buffer, littleEndian: boolean): string {
-  let text = ''
-  for (let at = 0; at + 4 <= bytes.length; at += 4) {
-    const code = littleEndian ? bytes.readUInt32LE(at) : bytes.readUInt32BE(at)
-    text += code <= 0x10ffff ? String.fromCodePoint(code) : '\ufffd'
-  }
-  return bytes.length % 4 === 0 ? text : `${text}\ufffd`
+/** Every form is mostly ASCII, so without a mark the zeros tell, however short or repetitive the text is. */
+function layoutOf(start: Buffer): { encoding: string; bomLength: number } {
+  const unmarked = wideLayouts.find(({ units, ascii }) => {
+    const all = start.toString('latin1').match(units) ?? []
+    return 2 * all.filter((unit) => ascii.test(unit)).length > all.length
+  })
+  return byteOrderMark(start) ?? { encoding: unmarked?.encoding ?? 'utf-8', bomLength: 0 }
 }
 
 /** A text as UTF-8 with no byte-order mark. Any 8-bit text passes as it is. A chunk is valid until the next. */
 export function* utf8Chunks(source: Content, control: Control, size: number): Generator<Buffer> {
-  const start = readBytesSync(source, 0, 256).toString('latin1')
-  const { encoding, mark } = layoutOf(start)
-  const body = source.slice({ offset: mark.exec(start)?.[0].length ?? 0, length: source.size })
+  const { encoding, bomLength } = layoutOf(readBytesSync(source, 0, 256))
+  const body = source.slice({ offset: bomLength, length: source.size })
   if (encoding === 'utf-8') {
     for (const { bytes } of blocks(body, control, size)) yield bytes
   } else if (encoding.startsWith('utf-32')) {
-    for (const { bytes } of blocks(body, control, size, 4))
-      yield Buffer.from(decodeUtf32(bytes, encoding === 'utf-32le'))
+    for (const { bytes } of blocks(body, control, size, 4)) yield Buffer.from(decodeWide(bytes, encoding))
   } else {
     const decoder = new TextDecoder(encoding)
     for (const { bytes } of blocks(body, control, size))
       yield Buffer.from(decoder.decode(bytes, { stream: true }))
     yield Buffer.from(decoder.decode())
   }
+}
+
+/** Drops the fence of a Markdown code block, as text from a chat has it. The lines keep their numbers. */
+export function withoutFence(source: Content): Content {
+  const opening = /^[\r\n]*```\w*(?=[\r\n])/.exec(readBytesSync(source, 0, 64).toString('latin1'))
+  const closing = /(?<=[\r\n])```\s*$/.exec(
+    readBytesSync(source, Math.max(0, source.size - 64), 64).toString('latin1'),
+  )
+  if (!opening || !closing) return source
+  const start = opening[0].indexOf('`')
+  const inside = { offset: opening[0].length, length: source.size - opening[0].length - closing[0].length }
+  return inside.length > 0
+    ? Content.concat([source.slice({ offset: 0, length: start }), source.slice(inside)])
+    : source
 }
 
 /** Counts lines only once one is needed for a message, so that no decoder has to. */
