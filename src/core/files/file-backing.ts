@@ -1,8 +1,7 @@
-import { fstatSync } from 'node:fs'
 import { basename } from 'node:path'
 import type { Backing } from '../bytes/backing'
 import { closeWhenUnused } from './descriptors'
-import { disk, readUpTo, readUpToSync } from './disk'
+import { readUpTo, readUpToSync } from './disk'
 import { explainFileError, fileChangedError } from './file-errors'
 import { FileGuard } from './file-guard'
 import { KeptBytes } from './kept-bytes'
@@ -43,55 +42,58 @@ export class FileBacking implements Backing {
     return backing
   }
 
+  // The order matters. A write stamps the file before it changes a byte, so the check comes after the read. Our own
+  // writes keep the old bytes first, so laying the kept ones over the result last undoes any that got in between.
   async read(target: Uint8Array, offset: number): Promise<void> {
+    const { fd } = this.description
     try {
-      for (let settled = false; !settled;) {
-        const { turn, reads, guard } = this.plan(target, offset)
-        let count = 0
-        for (const read of reads) count += await readUpTo(read.fd, read.target, read.position)
-        const unchanged = !guard || guard.accepts(await disk.fstat(this.description.fd))
-        settled = this.settle(turn, unchanged && count === target.length)
-      }
+      const reads = this.plan(target, offset).fromFile
+      let end = Infinity
+      for (const read of reads)
+        end = Math.min(end, endIfShort(read, await readUpTo(fd, read.target, read.position)))
+      const unchanged = reads.length === 0 || !this.guard || (await this.guard.isUnchanged(fd))
+      for (const read of this.keptReads(target, offset, unchanged ? end : 0))
+        await readUpTo(read.fd, read.target, read.position)
     } catch (error) {
       throw explainFileError(error, `read ${this.description.name}`)
     }
   }
 
   readSync(target: Uint8Array, offset: number): void {
+    const { fd } = this.description
     try {
-      for (let settled = false; !settled;) {
-        const { turn, reads, guard } = this.plan(target, offset)
-        let count = 0
-        for (const read of reads) count += readUpToSync(read.fd, read.target, read.position)
-        const unchanged = !guard || guard.accepts(fstatSync(this.description.fd, { bigint: true }))
-        settled = this.settle(turn, unchanged && count === target.length)
-      }
+      const reads = this.plan(target, offset).fromFile
+      let end = Infinity
+      for (const read of reads)
+        end = Math.min(end, endIfShort(read, readUpToSync(fd, read.target, read.position)))
+      const unchanged = reads.length === 0 || !this.guard || this.guard.isUnchangedSync(fd)
+      for (const read of this.keptReads(target, offset, unchanged ? end : 0))
+        readUpToSync(read.fd, read.target, read.position)
     } catch (error) {
       throw explainFileError(error, `read ${this.description.name}`)
     }
   }
 
-  /** A write stamps a file before it changes the bytes, so `guard` is to be asked after the reads. */
-  private plan(
-    target: Uint8Array,
-    offset: number,
-  ): { turn?: number; reads: Read[]; guard: FileGuard | null } {
-    const { fd } = this.description
-    if (!this.guard) return { reads: [{ fd, target, position: offset }], guard: null }
-    const { turn, kept } = this.guard
+  private plan(target: Uint8Array, offset: number): { fromFile: Read[]; fromKept: Read[] } {
+    const kept = this.guard?.kept ?? { fd: -1, length: 0 }
+    const [fromFile, fromKept]: Read[][] = [[], []]
     this.kept.catchUp(kept)
-    const reads = this.kept.split({ offset, length: target.length }).map((part) => ({
-      fd: part.position === null ? fd : kept.fd,
-      target: target.subarray(part.offset - offset, part.offset - offset + part.length),
-      position: part.position ?? part.offset,
-    }))
-    return { turn, reads, guard: reads.some((read) => read.fd === fd) ? this.guard : null }
+    for (const { offset: start, length, position } of this.kept.split({ offset, length: target.length })) {
+      const part = target.subarray(start - offset, start - offset + length)
+      if (position === null) fromFile.push({ fd: this.description.fd, target: part, position: start })
+      else fromKept.push({ fd: kept.fd, target: part, position })
+    }
+    return { fromFile, fromKept }
   }
 
-  /** False if one of our own saves got in between, and the read must be done again. */
-  private settle(turn: number | undefined, faithful: boolean): boolean {
-    if (turn !== this.guard?.turn) return false
-    if (!faithful) throw fileChangedError(basename(this.description.name))
-    return true
+  /** What is left to read, given that the file's own bytes were good up to the offset `goodUntil`. */
+  private keptReads(target: Uint8Array, offset: number, goodUntil: number): Read[] {
+    const { fromFile, fromKept } = this.plan(target, offset)
+    if (fromFile.some((read) => read.position + read.target.length > goodUntil))
+      throw fileChangedError(basename(this.description.name))
+    return fromKept
   }
 }
+
+const endIfShort = ({ target, position }: Read, count: number): number =>
+  count < target.length ? position + count : Infinity

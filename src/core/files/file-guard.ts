@@ -1,4 +1,5 @@
-import { statSync, type BigIntStats } from 'node:fs'
+import { fstatSync, statSync, type BigIntStats } from 'node:fs'
+import { disk } from './disk'
 
 const slots = { turn: 0, size: 1, modified: 2, changed: 3, access: 4, keptFd: 5, keptLength: 6, spoiled: 7 }
 
@@ -15,8 +16,8 @@ export class FileGuard {
     readonly cells: BigInt64Array = new BigInt64Array(new SharedArrayBuffer(8 * Object.keys(slots).length)),
   ) {}
 
-  /** Odd while we write in place. A read that overlaps a change of turn must be done again. */
-  get turn(): number {
+  /** Odd while we write in place. */
+  private get turn(): number {
     return Number(this.get('turn'))
   }
 
@@ -28,7 +29,6 @@ export class FileGuard {
   publishKept(fd: number, length: number): void {
     this.set('keptFd', BigInt(fd))
     this.set('keptLength', BigInt(length))
-    Atomics.add(this.cells, slots.turn, 2n)
   }
 
   nextTurn(): void {
@@ -47,8 +47,18 @@ export class FileGuard {
     this.set('spoiled', 1n)
   }
 
-  /** Whether no other program has written to the file. */
-  accepts(stats: BigIntStats): boolean {
+  /** Whether no other program has written to the file. A "no" that overlaps a write of ours is asked again. */
+  async isUnchanged(fd: number): Promise<boolean> {
+    const { turn } = this
+    return this.accepts(await disk.fstat(fd)) || (turn !== this.turn && this.isUnchanged(fd))
+  }
+
+  isUnchangedSync(fd: number): boolean {
+    const { turn } = this
+    return this.accepts(fstatSync(fd, { bigint: true })) || (turn !== this.turn && this.isUnchangedSync(fd))
+  }
+
+  private accepts(stats: BigIntStats): boolean {
     if (this.get('spoiled')) return false
     if (this.turn % 2 === 1) return true
     if (stats.size !== this.get('size') || stats.mtimeNs !== this.get('modified')) return false

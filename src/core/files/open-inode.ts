@@ -95,14 +95,9 @@ export class OpenInode {
   }
 
   async isUnchanged(): Promise<boolean> {
-    for (;;) {
-      const { turn } = this.guard
-      const stats = await disk.fstat(this.fd).catch(ignore)
-      if (turn !== this.guard.turn) continue
-      if (stats && this.guard.accepts(stats)) return true
-      this.guard.spoil()
-      return false
-    }
+    const unchanged = await this.guard.isUnchanged(this.fd).catch(ignore)
+    if (!unchanged) this.guard.spoil()
+    return unchanged === true
   }
 
   /** Keeps ranges of the current version, for it and for all before it. Call it in the file's turn. */
