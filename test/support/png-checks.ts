@@ -68,7 +68,7 @@ export async function performed(bytes: Uint8Array, actions: Action[] | undefined
 }
 
 export async function repaired(bytes: Uint8Array) {
-  const { content, ...rest } = await repair({ source: contentOf(bytes), parser: 'png' })
+  const { content, ...rest } = await repair({ source: contentOf(bytes) })
   return { bytes: bytesOf(content), ...rest }
 }
 

@@ -63,7 +63,7 @@ function leaveLargeView(): void {
           {{ zoom }}
         </button>
       </template>
-      <span class="grow" />
+      <span class="grow truncate muted place">{{ probe && `${probe.x}, ${probe.y}` }}</span>
       <IconButton
         v-if="enlarged"
         :icon="Minimize2"
@@ -93,7 +93,7 @@ function leaveLargeView(): void {
     <div v-else-if="error" class="empty-state" role="status">
       <ImageOff aria-hidden="true" />
       <p>{{ error }}</p>
-      <p>The tree and the grid still work, and Problems lists what is wrong.</p>
+      <p>The tree and the grid still work.</p>
     </div>
     <p v-else class="empty-state">Decoding…</p>
   </section>
@@ -117,7 +117,14 @@ function leaveLargeView(): void {
   font-size: 12px;
   font-variant-numeric: tabular-nums;
 }
+.place {
+  font-size: 12px;
+  font-variant-numeric: tabular-nums;
+  text-align: right;
+}
 .caption {
+  position: relative;
+  gap: 5px;
   flex: none;
   height: 24px;
   padding: 0 10px;

@@ -9,7 +9,7 @@ import type { Point } from './viewport'
 const { point, layer } = defineProps<{ point: Point; layer: Layer }>()
 const { id } = useWorkspace().active().tab
 
-// The place is shown with its own value, so that the two never disagree while the next one loads.
+// The place is announced with its own value, so that the two never disagree while the next one loads.
 const pixel = useLatest(
   () => `${layer.key} ${point.x} ${point.y}`,
   async (signal) => ({
@@ -21,10 +21,10 @@ const pixel = useLatest(
 
 <template>
   <template v-if="pixel.value?.found">
-    <span class="place muted">{{ pixel.value.x }}, {{ pixel.value.y }}</span>
+    <span class="visually-hidden">{{ pixel.value.x }}, {{ pixel.value.y }}</span>
     <span class="swatch" :style="{ backgroundColor: pixel.value.found.color }" />
     <span v-for="{ name, value } in pixel.value.found.samples" :key="name">
-      <span class="muted">{{ ` ${name}` }}</span>{{ name === '#' ? '' : ' ' }}{{ value }}
+      <span class="muted">{{ ` ${name}` }}</span> {{ value }}
     </span>
   </template>
 </template>

@@ -1,7 +1,6 @@
 import { deflateRawSync, deflateSync } from 'node:zlib'
 import { describe, expect, it } from 'vitest'
-import { Content } from '@core/bytes/content'
-import { inspect } from '@core/formats/inspection/inspect'
+import format from '@core/formats/png/format'
 import {
   bytesOf,
   chunk,
@@ -232,10 +231,12 @@ describe('a damaged signature', () => {
     ['\xff\xd8\xff\xe0\r\n\x1a\n', 'was overwritten'],
     ['', 'is missing'],
   ])('is still PNG, and %j is put down to its cause', async ([start, cause]) => {
-    const { identity, summary, problems } = await inspect({
-      source: Content.fromBytes(bytesOf(start, png.subarray(8))),
-    })
-    expect([identity.mime, summary.width]).toEqual(['image/png', 8])
+    const head = bytesOf(start, png.subarray(8))
+    const { summary, problems } = await check(head)
+    expect([format.detect({ head, tail: head, size: head.length })?.mime, summary.width]).toEqual([
+      'image/png',
+      8,
+    ])
     expect(problems).toContainEqual(
       expect.objectContaining({ severity: 'error', offset: 0, message: expect.stringContaining(cause) }),
     )

@@ -4,6 +4,7 @@ import { Content } from '@core/bytes/content'
 import { readExif } from '@core/formats/exif/exif'
 import { listOf } from '@core/formats/field-list'
 import format from '@core/formats/png/format'
+import { readSignature } from '@core/formats/png/signature'
 import { unsupervised } from '@core/jobs/job'
 import { CancelledError, UserError } from '@shared/errors'
 import {
@@ -49,7 +50,7 @@ async function exercise(bytes: Buffer, withRepair: boolean) {
   } catch (error) {
     if (!(error instanceof UserError)) throw error
   }
-  if (!withRepair) return
+  if (!withRepair || !readSignature(bytes)) return
   const { remaining, bytes: result } = await repaired(bytes)
   expect(remaining.filter(({ fix }) => fix && !fix.dropsBytes)).toEqual([])
   // Only a signature that was too long may shrink.

@@ -231,7 +231,7 @@ describe('the preview', () => {
     expect(await valueIn(makePng({ bitDepth: 16, pixel: () => [1, 2, 65_535, 4] }))).toBe('R1 G2 B65535 A4')
     expect(await valueIn(makePng({ colorType: 0, bitDepth: 2, pixel: () => [2] }))).toBe('Y2')
     expect(await valueIn(makePng({ colorType: 3, before: [plte(2)], pixel: () => [1] }))).toBe(
-      '#1 R111 G148 B185',
+      'index1 R111 G148 B185',
     )
     expect(await valueIn(makePng(), 8)).toBeUndefined()
   })

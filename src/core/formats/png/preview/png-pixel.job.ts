@@ -15,7 +15,7 @@ export default implementJob(pixelJob, async ({ source, frame, x, y }, control) =
   const max = maxSample(raster)
   const rgba = [...raster.samples.subarray(at * 4, at * 4 + 4)]
   const samples: PixelValue['samples'] = []
-  if (raster.indexes) samples.push({ name: '#', value: raster.indexes[at] })
+  if (raster.indexes) samples.push({ name: 'index', value: raster.indexes[at] })
   if (isGrey(header))
     samples.push({ name: 'Y', value: Math.round((rgba[0] * (2 ** header.bitDepth - 1)) / max) })
   else samples.push(...['R', 'G', 'B'].map((name, channel) => ({ name, value: rgba[channel] })))
