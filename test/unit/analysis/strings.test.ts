@@ -102,6 +102,11 @@ test('lists each string once, in order, the last one included', async () => {
   expect(await linesOf(little('Привет, Мир и все'))).toEqual(['0x0 Привет, Мир и все'])
 })
 
+test('a byte-order mark is no part of a string', async () => {
+  expect(await linesOf('\ufeffmarked')).toEqual(['0x3 marked'])
+  expect(await linesOf(little('\ufeffmarked'))).toEqual(['0x2 marked'])
+})
+
 test('counts characters and not bytes', async () => {
   expect(await linesOf('яяя\0яяяя')).toEqual(['0x7 яяяя'])
 })

@@ -43,7 +43,7 @@ export function markAscii(length: i32): void {
     store<u16>(bits + (at >> 3), i8x16.bitmask(isAsciiText(v128.load(data + at))))
 }
 
-/** Marks every byte of each well-formed character from U+00A0 to U+3FFFF, and ASCII text. */
+/** Marks every byte of each well-formed character from U+00A0 to U+3FFFF but the byte-order mark, and ASCII text. */
 export function markUtf8(length: i32): void {
   let carry = 0
   for (let at = 0; at < length + 80; at += 16) {
@@ -55,7 +55,9 @@ export function markUtf8(length: i32): void {
       const isControlOrOverlong = v128.and(low, v128.or(is(first, 0xc2), is(first, 0xe0)))
       const isSurrogate = v128.andnot(is(first, 0xed), low)
       const two = v128.andnot(isContinuation(second), v128.or(isControlOrOverlong, isSurrogate))
-      const three = v128.and(two, isContinuation(v128.load(data + at, 2)))
+      const third = v128.load(data + at, 2)
+      const isByteOrderMark = v128.and(is(first, 0xef), v128.and(is(second, 0xbb), is(third, 0xbf)))
+      const three = v128.andnot(v128.and(two, isContinuation(third)), isByteOrderMark)
       const four = v128.and(three, isContinuation(v128.load(data + at, 3)))
       const isAstral = v128.and(is(first, 0xf0), i8x16.ge_s(second, splat(0x90)))
       // Characters never overlap, so multiplying spreads each start over its bytes without a carry.
