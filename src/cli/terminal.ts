@@ -4,6 +4,7 @@ import { errorMessage } from '@shared/errors'
 
 const clearLine = '\r\x1b[K'
 let progressShown = false
+let listensToOutput = false
 
 function clearProgress(): void {
   if (progressShown) process.stderr.write(clearLine)
@@ -14,7 +15,8 @@ function clearProgress(): void {
 export function print(text: string | Uint8Array): Promise<void> {
   clearProgress()
   // The failure reaches the callback below. Without a listener it would also end the process.
-  if (process.stdout.listenerCount('error') === 0) process.stdout.on('error', () => undefined)
+  if (!listensToOutput) process.stdout.on('error', () => undefined)
+  listensToOutput = true
   return new Promise((resolve, reject) =>
     process.stdout.write(text, (error) => (error ? reject(error) : resolve())),
   )

@@ -92,7 +92,7 @@ export class App {
 
   async goTo(expression: string | number) {
     await this.page.keyboard.press('ControlOrMeta+g')
-    await this.page.getByRole('textbox', { name: 'Offset' }).fill(String(expression))
+    await this.page.getByRole('dialog', { name: 'Go To' }).getByRole('textbox').fill(String(expression))
     await this.page.keyboard.press('Enter')
     await this.ready()
   }

@@ -160,9 +160,11 @@ function showMenu(event: MouseEvent): void {
           </p>
         </div>
       </div>
-      <template v-if="inspection.started">
-        <component :is="aside" v-for="(aside, index) in slotComponents('gridAside')" :key="index" />
-      </template>
+      <div class="aside">
+        <template v-if="inspection.started">
+          <component :is="aside" v-for="(aside, index) in slotComponents('gridAside')" :key="index" />
+        </template>
+      </div>
       <RowScrollbar v-model="topRow" :total="totalRows" :visible="visibleRows" />
     </div>
     <CursorAnnouncer :view="view" :byte="cursorByte" />
@@ -189,6 +191,12 @@ function showMenu(event: MouseEvent): void {
   contain: strict;
   overflow: clip;
   cursor: text;
+}
+/* Holds the file map's place, so that the rows do not shift when it loads. */
+.aside {
+  display: flex;
+  flex: none;
+  min-width: 24px;
 }
 .hint {
   position: absolute;

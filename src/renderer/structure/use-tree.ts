@@ -57,9 +57,10 @@ export function useTree(parser: string): Tree {
   watch([inSight, () => model.rowCount, () => state.loading], show)
 
   const currentPath = shallowRef<FieldPath>([])
+  let chosenPath: FieldPath | undefined
   const current = computed({
     get: () => model.rowOf(currentPath.value),
-    set: (row) => (currentPath.value = model.row(row).path),
+    set: (row) => (currentPath.value = chosenPath = model.row(row).path),
   })
 
   watch(
@@ -67,6 +68,9 @@ export function useTree(parser: string): Tree {
     async ([chain, selection, version], _before, onCleanup) => {
       if (!chain || version === null) return
       const chosen = current.value >= 0 ? model.row(current.value).field : undefined
+      // The user has just moved to a row that is still loading, and the cursor will follow it.
+      if (!chosen && currentPath.value === chosenPath && document.activeElement?.matches('[role=tree]'))
+        return
       const start = selection?.offset ?? view.cursor
       if (chosen?.offset === start && chosen.length === (selection?.length ?? 0)) return
       let overtaken = false
