@@ -4,6 +4,8 @@ import { showFailure } from './show-failure'
 
 /** How Electron 33 numbers the level that later versions name "error". */
 const oldErrorLevel = 3
+/** Chromium calls this an error, but it only means that a layout settles one frame later. */
+const harmless = 'ResizeObserver loop'
 
 // Documents live in this process, so it carries on.
 process.on('uncaughtException', (error) => showFailure(error))
@@ -14,7 +16,9 @@ for (const stream of [process.stdout, process.stderr]) stream.on('error', () => 
 AppWindow.onOpen(({ browserWindow: { webContents } }) => {
   // With only the first parameter declared, later versions do not warn that the others are deprecated.
   webContents.on('console-message', (event, ...[level, message]) => {
-    if (event.level === 'error' || level === oldErrorLevel) logError(event.message ?? message, 'page')
+    const text = event.message ?? message
+    if ((event.level === 'error' || level === oldErrorLevel) && !text.startsWith(harmless))
+      logError(text, 'page')
   })
   webContents.on('render-process-gone', (_event, { reason, exitCode }) => {
     if (reason !== 'clean-exit') logError(`The page's process ended: ${reason}, status ${exitCode}`, 'page')

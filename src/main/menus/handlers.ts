@@ -29,10 +29,8 @@ const published = new WeakMap<AppWindow, { entries: MenuEntry[]; editingText?: b
 let recent: RecentFile[] = []
 let shownShape = ''
 
-async function run(id: string, byShortcut: boolean): Promise<void> {
+async function run(id: string): Promise<void> {
   const { front } = AppWindow
-  // macOS passes on the keys that the page has seen and left alone, as it does while a dialog is open.
-  if (front && byShortcut && front.browserWindow.isFocused()) return
   const window = front ?? (await openWindow())
   if (front || id !== 'window.new') window.sendWhenReady(menuChosen, { id })
   // A click flips a check mark, whatever the command then does.
@@ -40,7 +38,7 @@ async function run(id: string, byShortcut: boolean): Promise<void> {
 }
 
 const actions: MenuActions = {
-  run: (id, byShortcut) => void run(id, byShortcut),
+  run: (id) => void run(id),
   openRecent: (id) => void openRecentFile(id).catch(showFailure),
   clearRecent: () => void clearRecentFiles().catch(showFailure),
 }

@@ -12,7 +12,7 @@ export interface MenuState {
 }
 
 export interface MenuActions {
-  run(id: string, byShortcut: boolean): void
+  run(id: string): void
   openRecent(id: number): void
   clearRecent(): void
 }
@@ -69,7 +69,7 @@ function commandItem({ id, label, enabled, checked, shortcut }: MenuEntry, actio
     accelerator: shortcut,
     // The page handles the keys itself, as only it knows where the focus is.
     registerAccelerator: false,
-    click: (_item, _window, event) => actions.run(id, Boolean(event?.triggeredByAccelerator)),
+    click: () => actions.run(id),
   }
 }
 
