@@ -5,7 +5,7 @@ import { serveBridge } from './bridge/serve'
 import { parseLaunch } from './opening/launch-arguments'
 import { openPaths } from './opening/open-queue'
 import { becomeOnlyInstance } from './opening/single-instance'
-import { declareAppProtocol, serveAppProtocol } from './windows/app-protocol'
+import { declareAppProtocols, serveAppProtocols } from './windows/app-protocol'
 import { lockDown } from './windows/lock-down'
 
 // Each feature registers its bridge calls when its handlers.ts is loaded.
@@ -14,13 +14,13 @@ import.meta.glob('./*/handlers.ts', { eager: true })
 function start(paths: string[]): void {
   useWorkers(join(__dirname, 'worker.cjs'))
   serveBridge()
-  declareAppProtocol()
+  declareAppProtocols()
   // Spares Electron the making of its default menu.
   Menu.setApplicationMenu(null)
 
   app.once('ready', () => {
     lockDown()
-    serveAppProtocol()
+    serveAppProtocols()
   })
   // At a cold start, macOS sends this before the app is ready.
   app.on('open-file', (event, path) => {

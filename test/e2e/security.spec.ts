@@ -62,7 +62,7 @@ test('the page has no Node, network, navigation, new windows or permissions', as
   await once(server.listen(0, '127.0.0.1').unref(), 'listening')
   const url = `http://127.0.0.1:${(server.address() as AddressInfo).port}/`
   const app = await launch()
-  expect(app.page.url()).toBe('bytescope://app/index.html')
+  expect(app.page.url()).toBe('bytescope-page://app/index.html')
 
   const outcomes = await app.page.evaluate(
     async ([url, fileUrl]) => {
@@ -97,17 +97,19 @@ test('the page has no Node, network, navigation, new windows or permissions', as
   )
   expect(Object.entries(outcomes).filter(([, outcome]) => outcome !== 'refused')).toEqual([])
 
-  const statuses = await app.electron.evaluate(
-    ({ net }, paths) =>
-      Promise.all(paths.map(async (path) => (await net.fetch(`bytescope://${path}`)).status)),
-    [
-      'app/index.html',
-      'app/..%2f..%2fbin%2fbytescope.js',
-      'app/assets/../../../bin/bytescope.js',
-      'nowhere/x.js',
-    ],
-  )
-  expect(statuses).toEqual([200, 404, 404, 404])
+  const paths = ['index.html', 'licenses.md', 'assets/..%2f..%2fmain%2findex.cjs', '../main/index.cjs']
+  const served = await app.electron.evaluate(async ({ BrowserWindow }, paths) => {
+    const window = new BrowserWindow({ show: false })
+    const loaded: string[] = []
+    for (const path of paths)
+      await window.loadURL(`bytescope-page://app/${path}`).then(
+        () => loaded.push(path),
+        () => undefined,
+      )
+    window.destroy()
+    return loaded
+  }, paths)
+  expect(served).toEqual(['index.html'])
 
   const prevented = await app.electron.evaluate(({ BrowserWindow }, url) => {
     const { webContents } = BrowserWindow.getAllWindows()[0]
@@ -117,7 +119,7 @@ test('the page has no Node, network, navigation, new windows or permissions', as
     )
   }, url)
   expect(prevented).toBe(true)
-  expect(app.electron.windows()).toHaveLength(1)
+  await expect.poll(() => app.electron.windows().length).toBe(1)
   expect(requests).toEqual([])
   server.close()
 })

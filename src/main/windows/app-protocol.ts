@@ -1,41 +1,43 @@
-import { readFile } from 'node:fs/promises'
-import { extname, join } from 'node:path'
+import { join } from 'node:path'
 import { protocol } from 'electron'
 
-const scheme = 'bytescope'
-const pageFolder = join(__dirname, '../renderer')
+const pageScheme = 'bytescope-page'
+const routeScheme = 'bytescope'
 
 /** The live-reloading server. A built app cannot be pointed at one. */
 const devServer = import.meta.env.DEV ? process.env.ELECTRON_RENDERER_URL : undefined
 
-export const pageUrl = `${devServer ?? `${scheme}://app`}/index.html`
+export const pageUrl = `${devServer ?? `${pageScheme}://app`}/index.html`
 
 const pagePolicy = [
   "default-src 'none'",
   "script-src 'self'",
   "style-src 'self'",
   "font-src 'self'",
-  `img-src blob: data: ${scheme}:`,
-  `media-src blob: ${scheme}:`,
+  `img-src 'self' blob: data: ${routeScheme}:`,
+  `media-src blob: ${routeScheme}:`,
   "base-uri 'none'",
   "form-action 'none'",
   "frame-ancestors 'none'",
 ].join('; ')
 
-const mediaTypes: Record<string, string> = {
-  '.html': 'text/html; charset=utf-8',
-  '.js': 'text/javascript; charset=utf-8',
-  '.css': 'text/css; charset=utf-8',
-  '.svg': 'image/svg+xml',
-  '.png': 'image/png',
-  '.woff': 'font/woff',
-  '.woff2': 'font/woff2',
+const securityHeaders = (policy: string): Record<string, string> => ({
+  'content-security-policy': policy,
+  'x-content-type-options': 'nosniff',
+})
+
+/** Chromium's net::ERR_FILE_NOT_FOUND. */
+const fileNotFound = -6
+
+function pageFile(url: string): Electron.ProtocolResponse {
+  const { host, pathname } = new URL(url)
+  if (host !== 'app' || !/^\/(index\.html|assets\/\w[\w.-]*)$/.test(pathname)) return { error: fileNotFound }
+  return { path: join(__dirname, '../renderer', pathname), headers: securityHeaders(pagePolicy) }
 }
 
 type Responder = (request: Request) => Response | Promise<Response>
 
 const routes = new Map<string, Responder>()
-const notFound = (): Response => new Response(null, { status: 404 })
 
 /**
  * Answers `bytescope://<host>/…`. That is another origin than the page's, so what it serves can be shown or played
@@ -45,29 +47,24 @@ export function serveRoute(host: string, respond: Responder): void {
   routes.set(host, respond)
 }
 
-async function pageFile(path: string): Promise<Response> {
-  const type = mediaTypes[extname(path)]
-  if (!type || !/^\/(assets\/)?[\w.-]+$/.test(path)) return notFound()
-  return readFile(join(pageFolder, path)).then(
-    (bytes) => new Response(bytes, { headers: { 'content-type': type } }),
-    notFound,
-  )
-}
-
-async function answer(request: Request): Promise<Response> {
-  const { host, pathname } = new URL(request.url)
-  const isPage = host === 'app'
-  const response = await (isPage ? pageFile(pathname) : (routes.get(host) ?? notFound)(request))
-  response.headers.set('content-security-policy', isPage ? pagePolicy : "sandbox; default-src 'none'")
-  response.headers.set('x-content-type-options', 'nosniff')
+async function answerRoute(request: Request): Promise<Response> {
+  const respond = routes.get(new URL(request.url).host)
+  const response = (await respond?.(request)) ?? new Response(null, { status: 404 })
+  for (const [name, value] of Object.entries(securityHeaders("sandbox; default-src 'none'")))
+    response.headers.set(name, value)
   return response
 }
 
 /** Must come before the app is ready. */
-export function declareAppProtocol(): void {
+export function declareAppProtocols(): void {
   protocol.registerSchemesAsPrivileged([
-    { scheme, privileges: { standard: true, secure: true, stream: true, codeCache: true } },
+    { scheme: pageScheme, privileges: { standard: true, secure: true, codeCache: true } },
+    { scheme: routeScheme, privileges: { standard: true, secure: true, stream: true } },
   ])
 }
 
-export const serveAppProtocol = (): void => protocol.handle(scheme, answer)
+export function serveAppProtocols(): void {
+  // The first request to protocol.handle loads all of Node's fetch, which would hold up every launch.
+  protocol.registerFileProtocol(pageScheme, ({ url }, answer) => answer(pageFile(url)))
+  protocol.handle(routeScheme, answerRoute)
+}
