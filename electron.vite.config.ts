@@ -40,6 +40,7 @@ export default defineConfig({
   renderer: {
     resolve: { alias },
     plugins: [vue({ features: { optionsAPI: false } })],
-    build: { target: 'chrome130', minify: true, assetsInlineLimit: 0, license },
+    // The largest chunk is three.js, which loads from disk, and only when a mesh is shown.
+    build: { chunkSizeWarningLimit: 1000, target: 'chrome130', minify: true, assetsInlineLimit: 0, license },
   },
 })
