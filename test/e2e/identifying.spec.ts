@@ -23,18 +23,8 @@ async function watchRevocations(app: App) {
   return (): Promise<string[]> => app.page.evaluate(() => globalThis.revoked)
 }
 
-const isPlayable = (app: App, src: string) =>
-  app.page.evaluate(
-    (src) =>
-      new Promise((resolve) =>
-        Object.assign(new Audio(), {
-          onloadedmetadata: () => resolve(true),
-          onerror: () => resolve(false),
-          src,
-        }),
-      ),
-    src,
-  )
+const statusOf = (app: App, url: string) =>
+  app.electron.evaluate(async ({ net }, url) => (await net.fetch(url, { headers: { range: 'bytes=0-3' } })).status, url)
 
 test('a file is named with its evidence, a parser can be forced, and the name follows edits', async ({
   launch,
@@ -134,7 +124,7 @@ test('small audio plays from a blob, and large audio is streamed by range until 
   expect(reached).toBe(90_000)
   const streamUrl = (await audio.getAttribute('src'))!
   expect(streamUrl).toMatch(/^bytescope:/)
-  expect(await isPlayable(app, streamUrl)).toBe(true)
+  expect(await statusOf(app, streamUrl)).toBe(206)
 
   await app.tabs.filter({ hasText: 'short.wav' }).click()
   await expect(audio).toHaveJSProperty('duration', 0.25)
@@ -143,7 +133,7 @@ test('small audio plays from a blob, and large audio is streamed by range until 
   await app.tabs.filter({ hasText: 'broken.mp4' }).click()
   await expect(preview(app)).toContainText('This video cannot be played')
   expect(await revoked()).toContain(blobUrl)
-  expect(await isPlayable(app, streamUrl)).toBe(false)
+  await expect.poll(() => statusOf(app, streamUrl)).toBe(404)
 })
 
 test('embedded files are listed, extracted and opened, down to an entry and its inflated data', async ({

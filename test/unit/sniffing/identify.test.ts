@@ -76,6 +76,10 @@ describe('text encodings', () => {
       expect((await identified(iconv.encode(text, encoding))).encoding).toBe(encoding)
   })
 
+  test('one stray byte does not turn UTF-8 into a code page', async () => {
+    expect((await identified(join(Buffer.from(texts.german), [0xe9, 0x20]))).encoding).toBe('utf-8')
+  })
+
   test('a short line with one accent is text', async () => {
     for (const line of ['caf\xe9', 'Gr\xfc\xdfe\n', 'name;price\nM\xfcller;5\n'])
       expect(iconv.decode(join(line), (await identified(join(line))).encoding ?? 'ascii')).toBe(line)

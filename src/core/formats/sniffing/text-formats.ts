@@ -10,7 +10,7 @@ function isJson(text: string): boolean {
   }
 }
 
-const jsonToken = /\s*(?:[[\]{}:,]|"(?:[^"\\\n]|\\.)*"|-?\d[\d.eE+-]*|true|false|null)/y
+const jsonToken = /\s*(?:[[\]{}:,]|"(?:[^"\\\n]|\\.)*"|-?\d[\d.eE+-]*|true|false|null|NaN|-?Infinity)/y
 
 /** Whether text that is cut short is JSON tokens up to the cut. */
 function startsAsJson(text: string): boolean {

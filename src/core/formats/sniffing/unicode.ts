@@ -92,6 +92,13 @@ function looksWritten(text: string): boolean {
   )
 }
 
+/** Text in a code page forms valid sequences only now and then. */
+function isMostlyUtf8(bytes: Buffer): boolean {
+  const text = bytes.toString()
+  const stray = countOf(text, /\ufffd/g)
+  return stray > 0 && countOf(text, /[^\0-\x7f\ufffd]/g) >= 3 * stray && readsAsText(text)
+}
+
 const wideSampleSize = 8192
 
 /**
@@ -111,6 +118,7 @@ export function detectUnicode(sample: Buffer): TextEncoding | null {
     if (isAscii(sample)) return { encoding: 'ascii', bomLength: 0, evidence: 'Only ASCII characters' }
     if (!isAscii(whole)) return { encoding: 'utf-8', bomLength: 0, evidence: 'Valid UTF-8 beyond ASCII' }
   }
+  if (isMostlyUtf8(whole)) return { encoding: 'utf-8', bomLength: 0, evidence: 'UTF-8, but for a few stray bytes' }
   const encoding = ['utf-32le', 'utf-32be', 'utf-16le', 'utf-16be'].find((candidate) =>
     looksWritten(decodeWide(sample.subarray(0, wideSampleSize), candidate)),
   )
