@@ -24,7 +24,10 @@ async function watchRevocations(app: App) {
 }
 
 const statusOf = (app: App, url: string) =>
-  app.electron.evaluate(async ({ net }, url) => (await net.fetch(url, { headers: { range: 'bytes=0-3' } })).status, url)
+  app.electron.evaluate(
+    async ({ net }, url) => (await net.fetch(url, { headers: { range: 'bytes=0-3' } })).status,
+    url,
+  )
 
 test('a file is named with its evidence, a parser can be forced, and the name follows edits', async ({
   launch,

@@ -130,6 +130,7 @@ describe('RIFF', () => {
   test.each([
     [0, 0],
     [36, 0],
+    [1020, 1000],
     [0xffffffff, 0xffffffff],
     [0x7fffffff, 0x7fffff00],
   ])('a recording left with the sizes %d and %d is repaired', async (riffSize, dataSize) => {

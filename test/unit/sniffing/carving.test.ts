@@ -51,7 +51,11 @@ test('the vector scan finds just what a plain search does, across the seams of i
     return offsets
   })
   const found = Array.from(
-    findSignatures(Content.fromBytes(bytes), kinds, unsupervised),
+    findSignatures(
+      Content.fromBytes(bytes),
+      kinds.map(({ signature }) => ({ signature })),
+      unsupervised,
+    ),
     ({ offset }) => offset,
   )
   expect(found).toEqual(expected.sort((a, b) => a - b))

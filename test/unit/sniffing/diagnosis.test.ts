@@ -175,10 +175,12 @@ test.each<[string, string | Buffer]>([
   ['a note on signatures', '89 50 4E 47 0D 0A 1A 0A starts a PNG, and %PDF-1.4 or GIF89a the others.\n'],
   ['a log of a script', 'Got [object Object] again\n'],
   ['an HTTP response of text', 'HTTP/1.1 200 OK\r\n\r\n<html></html>'],
+  ['a script with a long banner', `#!/bin/sh\n${'# Licence text,  padded    #\n'.repeat(99)}exit\n`],
   ['source code', readFileSync(import.meta.filename)],
   ['a PDF of CR LF lines', toCrLf(toUtf8(makePdf()))],
   ['an archive of Windows text', makeZip({ 'a.txt': prose }, { method: 0 })],
   ['an icon that holds a PNG', join(le16(0, 1, 1), [24, 24, 0, 0], le16(1, 32), le32(png.length, 22), png)],
+  ['a Java module, which is a header and a ZIP', join('JM\x01\0', makeZip({ a: 'b' }))],
   ['data with a PNG near its start', join(noise(20), png, noise(5000))],
 ])('no false alarm for %s', async (_, content) => {
   expect(await problemsOf(content)).toEqual([])

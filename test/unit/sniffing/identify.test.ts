@@ -122,6 +122,12 @@ test.each<[string, string | Buffer, string]>([
     makeZip({ mimetype: 'application/epub+zip' }, { method: 0 }),
     'application/epub+zip',
   ],
+  [
+    'a TrueType font',
+    join([0, 1, 0, 0, 0, 2], Buffer.alloc(6), 'OS/2', Buffer.alloc(12), 'cmap', Buffer.alloc(12)),
+    'font/ttf',
+  ],
+  ['a style sheet, which libmagic takes for assembly', '.text { color: red }\n', 'text/plain'],
   ['nothing', '', 'application/x-empty'],
 ])('%s', async (_, content, mime) => {
   expect((await identified(content)).mime).toBe(mime)

@@ -12,11 +12,9 @@ type Kernel = { scan(length: number): number } & Record<
 const overlap = 32
 
 /** Every place where a signature of 3 to 32 bytes starts, in ascending order. */
-export function* findSignatures<Kind extends { signature: string }>(
-  source: ByteSource,
-  kinds: Kind[],
-  control: Control,
-): Generator<{ kind: Kind; offset: number }> {
+export function* findSignatures<
+  Kind extends { signature: string; isPlausible?(bytes: Uint8Array, at: number): boolean },
+>(source: ByteSource, kinds: Kind[], control: Control): Generator<{ kind: Kind; offset: number }> {
   const kernel = instantiate<Kernel>()
   const { buffer } = kernel.memory
   const capacity: number = kernel.capacity.value
@@ -36,9 +34,15 @@ export function* findSignatures<Kind extends { signature: string }>(
     control.progress(offset, source.size)
     const bytes = input.subarray(0, source.readSync(input, offset))
     for (const hit of hits.subarray(0, kernel.scan(Math.min(capacity, bytes.length)))) {
-      for (const [index, kind] of kinds.entries()) {
-        if (hit & bitOf(index) && hasSignature(bytes, kind.signature, hit >> 8))
-          yield { kind, offset: offset + (hit >> 8) }
+      const at = hit >> 8
+      for (let index = 0; index < kinds.length; index++) {
+        const kind = kinds[index]
+        if (
+          hit & bitOf(index) &&
+          hasSignature(bytes, kind.signature, at) &&
+          kind.isPlausible?.(bytes, at) !== false
+        )
+          yield { kind, offset: offset + at }
       }
     }
   }

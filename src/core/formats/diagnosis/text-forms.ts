@@ -1,5 +1,3 @@
-import type { Content } from '../../bytes/content'
-import { detectForms } from '../../codecs/decode'
 import { readerById } from '../../codecs/registry'
 import { ByteWriter } from '../../codecs/streams/byte-writer'
 import { Scanner } from '../../codecs/streams/scanner'
@@ -19,15 +17,23 @@ const openings: Record<string, RegExp> = {
   array: /^(\[|\d|\{\s*"(type|0)")/,
 }
 
-export function suspectForms(source: Content, text: string): Mangling[] {
-  const opening = text.trimStart()
-  return detectForms(source)
-    .filter(({ reader, label }) => openings[reader.id]?.test(opening) && !/mail|PEM/.test(label))
+/** The two forms that the start of a text fits best. */
+export function suspectForms(text: string): Mangling[] {
+  // A last word that the sample cuts in two would look like a fault.
+  const sample = text.trim().replace(/(?<=[^]{1024})\s\S{0,16}$/, '')
+  return Object.entries(openings)
+    .flatMap(([form, opening]) => {
+      const reader = readerById(form)
+      const found = opening.test(sample) ? reader.recognise(sample) : null
+      return found ? [{ form, fit: found.fit, name: found.label ?? reader.label }] : []
+    })
+    .filter(({ name }) => !/mail|PEM/.test(name))
+    .sort((a, b) => b.fit - a.fit)
     .slice(0, 2)
-    .map(({ reader, label }) => ({
+    .map(({ form, name }) => ({
       kind: 'form',
-      form: reader.id,
-      label: `saved as ${label === 'hex' ? 'hex text' : label}`,
+      form,
+      label: `saved as ${name === 'hex' ? 'hex text' : name}`,
     }))
 }
 

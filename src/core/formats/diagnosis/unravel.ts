@@ -53,7 +53,7 @@ async function* suspects(
     return
   }
   const text = textOf(probe.head)
-  if (text !== null) yield* (await import('./text-forms')).suspectForms(content, text)
+  if (text !== null) yield* (await import('./text-forms')).suspectForms(text)
   yield* suspectHeaders(probe)
   yield* suspectTranscoding(probe.head)
   yield* await suspectStrayBytes(content, probe, control)
@@ -95,6 +95,7 @@ async function judgeInPlace(
   // The end of a sample may cut a character in two.
   if (undone.fault && (mangling.kind !== 'transcoded' || (layer.complete && !isBeyondChance))) return 'no'
   if (!canCheck || !asIs.parser || undone.fault) return 'exact'
+  if (undone.content.size === content.size) return 'no'
   const before = await worstOf(asIs.parser, content, control)
   const after = await worstOf(asIs.parser, undone.content, control)
   if (before !== null && after !== 'error' && after !== before) return 'exact'
@@ -107,7 +108,7 @@ async function judgeInPlace(
 const isOwnHeader = (mangling: Mangling, identity: Identity | undefined, original: Recognised): boolean =>
   mangling.label.includes('stray') &&
   identity !== undefined &&
-  !(isUnknown(identity) || identity.encoding || identity.parser || identity.mime === original.mime)
+  !(isUnknown(identity) || identity.encoding || identity.parser === 'stl' || identity.mime === original.mime)
 
 /** Looks for manglings whose undoing, one inside the other, ends in a known binary format. */
 export async function unravel(layer: Layer, control: Control): Promise<Unravelled | null> {

@@ -11,10 +11,24 @@ import { formDescribers, type Contents } from './forms'
 
 const rememberedIds = 256
 
-function checkSize({ riff, findings }: Contents, chunk: Chunk): void {
+function checkSize({ riff, root, findings }: Contents, chunk: Chunk): void {
   const { fault, id, offset, body, declaredSize } = chunk
   if (!fault) return
   const name = `"${printable(id)}"`
+  const neededSize = body.offset + declaredSize - root.body.offset
+  if (
+    fault === 'overruns' &&
+    rangeEnd(body) === rangeEnd(root.body) &&
+    root.body.offset + neededSize <= riff.reader.size &&
+    neededSize < 2 ** 32 - 1
+  ) {
+    const patch = riff.header.patch('size', root.offset, neededSize)
+    return findings.error(
+      patch,
+      `The size in the RIFF header is too small to hold all of ${name}.`,
+      patchFix('Correct the size', [patch]),
+    )
+  }
   const endsFile = rangeEnd(body) === riff.reader.size
   // Only data that can stop anywhere is mended by a smaller size. A cut image would just lose its warning.
   const mendable =

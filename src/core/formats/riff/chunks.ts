@@ -90,14 +90,8 @@ export class RiffReader {
       end < limit &&
       (this.reader.bytes(end, 1)[0] === 0 || !(isRoot || this.startsChunk(end, limit)))
     const form = isList && end - start >= 4 ? this.text(start) : null
-    return {
-      ...between(offset, padded ? end + 1 : end),
-      id,
-      form,
-      declaredSize,
-      body: between(start, end),
-      fault,
-    }
+    const length = end - offset + Number(padded)
+    return { offset, length, id, form, declaredSize, body: between(start, end), fault }
   }
 
   private startsChunk(offset: number, limit: number): boolean {

@@ -4,7 +4,9 @@ import { unknownMime } from './claim'
 
 /** Extensions that many unrelated programs use, and so promise nothing. */
 const noncommittal = new Set(
-  'cfb dat db img out key mod lib a o cap sys com ts it msg sav mat pot dot pub au ar'.split(' '),
+  'alias ko so mts cfb dat db img out key mod lib a o cap sys com ts it msg sav mat pot dot pub au ar'.split(
+    ' ',
+  ),
 )
 
 /** Says so if the extension of `fileName` belongs to another format than the one found. */

@@ -11,7 +11,7 @@ import { detectBySignature } from './signatures'
 import { detectTextEncoding, type TextEncoding } from './text-encoding'
 import { detectTextFormat } from './text-formats'
 import { decodeWide } from './unicode'
-import { describeUnknown, isFilled, opensAtRandom } from './unknown-data'
+import { describeUnknown, isBlankButForText, isFilled, opensAtRandom } from './unknown-data'
 
 type Parsed = Detection & { parser: string }
 
@@ -75,8 +75,10 @@ async function identifyBinary(probe: Probe, own: Parsed | undefined): Promise<Id
   const { head } = probe
   const byFileType = await askFileType(head)
   const isWeak = byFileType?.format?.weak ?? false
-  // Noise needs no second opinion, which keeps libmagic out of memory for encrypted disks and the like.
-  const needsLibmagic = byFileType ? isWeak || specificity(byFileType) < 4 : !opensAtRandom(head)
+  // Noise and blanks need no second opinion, which keeps libmagic out of memory for encrypted or empty disks.
+  const needsLibmagic = byFileType
+    ? isWeak || specificity(byFileType) < 4
+    : !opensAtRandom(head) && !isBlankButForText(head)
   const libmagic = needsLibmagic ? await import('./ask-libmagic') : null
   const byLibmagic = (await libmagic?.askLibmagic(head)) ?? null
 
@@ -87,9 +89,9 @@ async function identifyBinary(probe: Probe, own: Parsed | undefined): Promise<Id
   const first = isWeak && head.toString('latin1', 0, 3) !== 'ID3' ? null : byFileType
   const second = doubted ? null : byLibmagic
   const best = specificity(second) > specificity(first) ? second : first
-  if (own && !best?.format) return parsedIdentity(own)
   // A self-extracting program is still an archive, and a bare RIFF still has chunks.
   const parser = own?.parser === 'zip' || own?.parser === 'riff' ? own.parser : null
+  if (own && specificity(best) < (parser ? 2 : 4)) return parsedIdentity(own)
   if (best) return { ...identityOf(best, (best === first ? second : first)?.evidence), parser }
   return identityOf(
     describeUnknown(probe),
@@ -116,7 +118,8 @@ async function nameText(text: string, complete: boolean): Promise<Claim> {
   // Prose can start with any short signature, so only the binary formats that may be all ASCII count.
   const agree = byFileType?.mime === byLibmagic?.mime && ['pdf', 'ar'].includes(byFileType?.extension ?? '')
   const first = byFileType?.format?.text || agree ? byFileType : null
-  const isTextual = byLibmagic?.format?.text ?? /\btext\b/.test(byLibmagic?.evidence ?? '')
+  // Its guesses at rarer languages rest on a keyword or two, so those need a "#!" line.
+  const isTextual = byLibmagic?.format?.text ?? text.startsWith('#!')
   const second =
     isTextual && byLibmagic?.mime !== 'text/plain' && byLibmagic?.mime !== unknownMime ? byLibmagic : null
   return (specificity(second) > specificity(first) ? second : first) ?? claimOf(known('txt'), '')

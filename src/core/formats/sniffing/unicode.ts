@@ -118,7 +118,8 @@ export function detectUnicode(sample: Buffer): TextEncoding | null {
     if (isAscii(sample)) return { encoding: 'ascii', bomLength: 0, evidence: 'Only ASCII characters' }
     if (!isAscii(whole)) return { encoding: 'utf-8', bomLength: 0, evidence: 'Valid UTF-8 beyond ASCII' }
   }
-  if (isMostlyUtf8(whole)) return { encoding: 'utf-8', bomLength: 0, evidence: 'UTF-8, but for a few stray bytes' }
+  if (isMostlyUtf8(whole))
+    return { encoding: 'utf-8', bomLength: 0, evidence: 'UTF-8, but for a few stray bytes' }
   const encoding = ['utf-32le', 'utf-32be', 'utf-16le', 'utf-16be'].find((candidate) =>
     looksWritten(decodeWide(sample.subarray(0, wideSampleSize), candidate)),
   )

@@ -1,6 +1,7 @@
 import { hexDigits } from '@shared/display'
 import type { Probe } from '../format'
 import { unknownMime, type Claim } from './claim'
+import { probeSize } from './probe'
 
 function histogram(...parts: Buffer[]): Uint32Array {
   const counts = new Uint32Array(256)
@@ -26,6 +27,10 @@ export function opensAtRandom(head: Buffer): boolean {
     !/^.?[\w ]{4}|\0\0/s.test(opening.toString('latin1'))
   )
 }
+
+/** Whether a long head is zeros but for a few words. Every real header also has a number in it. */
+export const isBlankButForText = (head: Buffer): boolean =>
+  head.length === probeSize && /^[\t\n\r -~]{0,256}$/.test(head.toString('latin1').replace(/\0+/g, ''))
 
 /** Whether all that the probe holds is one byte value. */
 export const isFilled = ({ head, tail }: Probe): boolean =>

@@ -6,7 +6,7 @@ const plain = { name: 'ZIP archive', mime: 'application/zip', extension: 'zip' }
 /** Apple's documents share one layout, and differ only in the parts that they index. */
 function iWorkKind({ head, tail }: Probe): typeof plain | null {
   const names = head.toString('latin1') + tail.toString('latin1')
-  if (!/Index\/[\w/-]+\.iwa/.test(names)) return null
+  if (!/Index\/[\w/-]{1,80}\.iwa/.test(names)) return null
   if (/Index\/(Master|Template)?Slide/.test(names))
     return { name: 'Keynote presentation', mime: 'application/vnd.apple.keynote', extension: 'key' }
   // A Pages document with a table in it has the same parts, and is then misnamed.
