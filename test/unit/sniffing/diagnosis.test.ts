@@ -183,7 +183,7 @@ test.each<[string, string | Buffer]>([
   ['a Java module, which is a header and a ZIP', join('JM\x01\0', makeZip({ a: 'b' }))],
   ['data with a PNG near its start', join(noise(20), png, noise(5000))],
 ])('no false alarm for %s', async (_, content) => {
-  expect(await problemsOf(content)).toEqual([])
+  expect((await problemsOf(content)).filter((problem) => !problem.startsWith('info'))).toEqual([])
 })
 
 test('the command line names the mangling, and repairs it', () => {

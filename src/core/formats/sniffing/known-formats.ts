@@ -7,7 +7,7 @@ const openDocument = 'application/vnd.oasis.opendocument'
 
 const images = `
 png apng|image/png|PNG image
-apng png|image/apng|Animated PNG image
+apng png|image/png image/apng|Animated PNG image
 mng|video/x-mng|MNG animation
 jng|image/x-jng video/x-jng|JNG image
 jpg jpeg jpe jfif mpo thm|image/jpeg|JPEG image
