@@ -10,7 +10,7 @@ import { restoreLog } from '@core/files/recovery/restore-log'
 import { stateFolder } from '@core/files/state-folder'
 import { stampSchema } from '@core/files/stored-schemas'
 import { seededRandom } from '../../test/support/random'
-import { filesOf, makeFiles, modelOf, savePaths, type SavePath } from '../../test/support/save-paths'
+import { filesOf, makeFiles, modelOf, savePaths, sideOf, type SavePath } from '../../test/support/save-paths'
 import { alias, enginePlugins } from '../build/shared-config'
 
 export interface Kill {
@@ -71,14 +71,9 @@ async function examine(
   { before, after }: ReturnType<typeof modelOf>,
 ): Promise<Omit<Kill, 'way' | 'point'>> {
   const { source, target, link } = filesOf(way, folder)
-  const sideOf = (): Kill['left'] => {
-    if (!existsSync(target)) return way.saveAs ? 'old' : 'neither'
-    const bytes = readFileSync(target)
-    return bytes.equals(after) ? 'new' : !way.saveAs && bytes.equals(before) ? 'old' : 'neither'
-  }
-  const torn = sideOf() === 'neither'
+  const torn = sideOf(way, folder, { before, after }) === 'neither'
   const { notices } = await openFile(way.hardLinked ? link : source)
-  const left = sideOf()
+  const left = sideOf(way, folder, { before, after })
   const restored = await restoreLog(log, tabSchema, (notice) => notices.push(notice))
   const recovered =
     restored?.content && !restored.laidOver && (await readBytes(restored.content, 0, restored.content.size))

@@ -1,5 +1,5 @@
 import { createCipheriv } from 'node:crypto'
-import { linkSync, mkdirSync, writeFileSync } from 'node:fs'
+import { existsSync, linkSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { Content } from '@core/bytes/content'
 import { copyTo } from '@core/files/copy'
@@ -7,8 +7,9 @@ import { largeFileSize } from '@core/files/open-file'
 import { saveFile, type SaveOptions } from '@core/files/save-file'
 import { writeAtomically } from '@core/files/write-atomically'
 
-const MiB = 2 ** 20
-const small = 2 * MiB + 123
+/** Just over one chunk, so that every copy takes several writes. */
+const small = 2 ** 20 + 12_345
+const stretch = largeFileSize / 16 + 9
 const large = largeFileSize + 123
 
 /** One way in which bytes reach a file. An edit is an offset, a count to remove and a count to insert. */
@@ -35,7 +36,7 @@ export const savePaths: SavePath[] = [
     inPlace: true,
     edits: [
       [5, 3, 3],
-      [MiB, MiB + 9, MiB + 9],
+      [stretch, stretch, stretch],
       [large - 2, 2, 2],
     ],
   },
@@ -45,7 +46,7 @@ export const savePaths: SavePath[] = [
     inPlace: true,
     edits: [
       [5, 3, 3],
-      [large, 0, MiB + 9],
+      [large, 0, stretch],
     ],
   },
   {
@@ -87,6 +88,18 @@ export const filesOf = (way: SavePath, folder: string): { source: string; target
   target: join(folder, way.saveAs ? 'new.bin' : 'file.bin'),
   link: join(folder, 'link.bin'),
 })
+
+/** Which state the target is in. A target that is new does not exist in the old one. */
+export function sideOf(
+  way: SavePath,
+  folder: string,
+  { before, after }: ReturnType<typeof modelOf>,
+): 'old' | 'new' | 'neither' {
+  const { target } = filesOf(way, folder)
+  if (!existsSync(target)) return way.saveAs ? 'old' : 'neither'
+  const bytes = readFileSync(target)
+  return bytes.equals(after) ? 'new' : !way.saveAs && bytes.equals(before) ? 'old' : 'neither'
+}
 
 export function makeFiles(way: SavePath, folder: string, before: Buffer): void {
   const { source, link } = filesOf(way, folder)

@@ -1,5 +1,5 @@
-import { existsSync, readdirSync, readFileSync, rmSync, statSync } from 'node:fs'
-import { describe, expect, test } from 'vitest'
+import { readdirSync, rmSync, statSync } from 'node:fs'
+import { describe, expect, test, vi } from 'vitest'
 import { stateOf } from '@core/files/file-state'
 import { openFile } from '@core/files/open-file'
 import { CancelledError, UserError } from '@shared/errors'
@@ -10,10 +10,17 @@ import {
   makeFiles,
   modelOf,
   savePaths,
+  sideOf,
   write,
   type SavePath,
 } from '../../support/save-paths'
 import { intercept, read, savingScratch } from '../../support/saving'
+
+// Hundreds of saves are compared whole, so a file counts as large sooner here.
+vi.mock('@core/files/open-file', async (original) => ({
+  ...(await original<object>()),
+  largeFileSize: 65_536,
+}))
 
 /** Saves once for each system call of the save, with `strike` at that call, and has `check` look at the result. */
 async function atEveryCall(
@@ -25,11 +32,7 @@ async function atEveryCall(
   const { before, after } = modelOf(way)
   const folder = scratch.path('files')
   const { source, target } = filesOf(way, folder)
-  const side = () => {
-    if (!existsSync(target)) return 'old'
-    const bytes = readFileSync(target)
-    return bytes.equals(after) ? 'new' : !way.saveAs && bytes.equals(before) ? 'old' : 'neither'
-  }
+  const side = () => sideOf(way, folder, { before, after })
   const struck = new Set<string>()
   for (let at = 0, reached = true; reached; at++) {
     if (at === 0 || side() !== 'old') {

@@ -3,7 +3,7 @@ import { once } from 'node:events'
 import * as fs from 'node:fs'
 import { join } from 'node:path'
 import * as v from 'valibot'
-import { expect, onTestFinished, test } from 'vitest'
+import { expect, onTestFinished, test, vi } from 'vitest'
 import { largeFileSize, openFile } from '@core/files/open-file'
 import { saveFile } from '@core/files/save-file'
 import { StoredJson } from '@core/files/stored-json'
@@ -89,7 +89,10 @@ test.runIf(process.platform === 'linux')(
       fs.readFileSync('/proc/sys/kernel/random/boot_id', 'latin1').slice(0, 8) +
       fs.readFileSync(`/proc/${saver.pid}/stat`, 'latin1').split(' ')[21]
     fs.renameSync(journal, journal.replace('0-none', `${saver.pid}-${birth}`))
+    let now = Date.now()
+    const hurriedClock = vi.spyOn(Date, 'now').mockImplementation(() => (now += 500))
     await expect(openFile(path)).rejects.toThrow('being saved by another Bytescope')
+    hurriedClock.mockRestore()
     expect(head(path)).toBe('ABcdef')
     const opening = openFile(path)
     saver.kill()

@@ -13,7 +13,8 @@ import { stampSchema } from '@core/files/stored-schemas'
 import { systemError } from '../../support/disk-faults'
 import { mutate, seededRandom } from '../../support/random'
 import { noise } from '../../support/save-paths'
-import { intercept, read, replaced, savingScratch, textOf } from '../../support/saving'
+import { intercept, replaced, savingScratch, textOf } from '../../support/saving'
+import { bytesOf } from '../../support/unit'
 
 const tabSchema = v.object({ file: v.nullable(v.object({ path: v.string(), stamp: stampSchema })) })
 
@@ -84,7 +85,7 @@ test('random edits over all four kinds of backing come back, through saves and r
     expect([
       restored.laidOver,
       restored.fileIsKnown,
-      (await read(restored.content!)).equals(await read(content)),
+      bytesOf(restored.content!).equals(bytesOf(content)),
     ]).toEqual([null, true, true])
     history.push(restored.content!)
   }

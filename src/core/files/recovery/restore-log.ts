@@ -60,10 +60,13 @@ async function rebuild<Tab extends LoggedTab>(
   tab: Tab,
   tell: (notice: string) => void,
 ): Promise<Restored<Tab>> {
+  const opened = new Map<string, OpenedFile | null>()
   const open = async (path: string): Promise<OpenedFile | null> => {
-    const file = await openFile(path).catch(ignore)
-    file?.notices.forEach(tell)
-    return file
+    if (!opened.has(path)) {
+      opened.set(path, await openFile(path).catch(ignore))
+      opened.get(path)?.notices.forEach(tell)
+    }
+    return opened.get(path) ?? null
   }
   const { root = null, dataLength = 0 } = log.state ?? {}
   const file = tab.file && (await open(tab.file.path))
