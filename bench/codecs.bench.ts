@@ -1,6 +1,6 @@
-import { spawnSync } from 'node:child_process'
 import { rmSync } from 'node:fs'
 import { join } from 'node:path'
+import { runCommandLine } from './command-line'
 import {
   GiB,
   hasTool,
@@ -13,20 +13,8 @@ import {
   type Suite,
 } from './harness'
 
-const reportPeak = 'data:text/javascript,process.on("exit",()=>console.error(process.resourceUsage().maxRSS))'
-
-/** Runs the whole command, start-up included, with standard output discarded. It gives the peak memory in MiB. */
-function bytescope(...args: string[]): number {
-  const { status, stderr } = spawnSync(
-    process.execPath,
-    ['--import', reportPeak, 'bin/bytescope.js', ...args],
-    {
-      stdio: ['ignore', 'ignore', 'pipe'],
-    },
-  )
-  if (status !== 0) throw new Error(`bytescope ${args[0]} failed: ${stderr}`)
-  return Number(stderr.toString().trim().split('\n').at(-1)) / 1024
-}
+/** Gives the peak memory in MiB. */
+const bytescope = (...args: string[]): number => runCommandLine(args).peakMiB
 
 const shell = (script: string, ...args: string[]): void => runTool('sh', ['-c', script, 'sh', ...args])
 

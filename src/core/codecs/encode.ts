@@ -1,7 +1,6 @@
 import * as v from 'valibot'
 import { UserError } from '@shared/errors'
 import { exportOptionsSchema } from '@shared/forms'
-import { chunkSize } from '../bytes/byte-source'
 import type { Content } from '../bytes/content'
 import type { Sink } from '../bytes/sink'
 import type { Control } from '../jobs/job'
@@ -9,6 +8,9 @@ import type { Codec, EncodeOptions } from './codec'
 import type { ExportRequest } from './export'
 import { identifyHere } from './identify-here'
 import { codecById, codecs } from './registry'
+
+/** Writes of 1 MiB were measured to cost Linux up to three times the time of these. */
+const defaultBlockSize = 256 * 1024
 
 const parserOf = async (source: Content, forced: string | undefined): Promise<string | null> =>
   forced ?? (await identifyHere(source)).parser
@@ -27,7 +29,10 @@ export interface Encoding {
 }
 
 /** Checks a request, and settles its options. For jobs only. */
-export async function prepareEncoding(request: ExportRequest, blockSize = chunkSize): Promise<Encoding> {
+export async function prepareEncoding(
+  request: ExportRequest,
+  blockSize = defaultBlockSize,
+): Promise<Encoding> {
   const { source, form, parser } = request
   const codec = codecById(form)
   if (codec.parser && (await parserOf(source, parser)) !== codec.parser)

@@ -318,3 +318,8 @@ test('the fence of a Markdown code block is passed over, unless the text is want
   await expect(decode('```\n89 5x\n```')).rejects.toThrow('Line 2, column 5')
   expect((await decode('```\n89\n```', 'text')).hex).toBe(ascii('```\n89\n```'))
 })
+
+test('long runs of comments or space, which could make a pattern backtrack, are refused at once', async () => {
+  for (const text of ['# a # b \n'.repeat(200), '; ; ; \n'.repeat(200), `[${' '.repeat(70_000)}`])
+    await expect(decode(`${text}such prose as this!`)).rejects.toThrow(UserError)
+})
