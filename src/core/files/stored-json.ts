@@ -48,7 +48,9 @@ export class StoredJson<Data> {
 
   private async load(): Promise<Data> {
     try {
-      const { version, data } = JSON.parse(await readFile(this.path, 'utf8')) as Record<string, unknown>
+      // The decoder drops the byte-order mark that some editors add.
+      const text = new TextDecoder().decode(await readFile(this.path))
+      const { version, data } = JSON.parse(text) as Record<string, unknown>
       expectVersion(version, this.format.version)
       return v.parse(this.format.schema, data)
     } catch (error) {

@@ -120,3 +120,9 @@ test.each([
     text,
   ])
 })
+
+test('settings that an editor saved with a byte-order mark are read', async () => {
+  const path = savingScratch().file('s.json', '\uFEFF{ "version": 1, "data": 5 }\r\n')
+  const store = new StoredJson(path, { version: 1, schema: v.number(), initial: () => 0 }, expect.fail)
+  expect(await store.read()).toBe(5)
+})
