@@ -83,10 +83,15 @@ export async function* inLanes<Params extends object, Item>(
     failure ??= error
     wake()
   }
-  stopped.addEventListener('abort', () => {
-    for (const { release } of waiting.splice(0)) release()
-    wake()
-  })
+  // Node keeps a combined signal, and so the source's files, for as long as it has a listener.
+  stopped.addEventListener(
+    'abort',
+    () => {
+      for (const { release } of waiting.splice(0)) release()
+      wake()
+    },
+    { once: true },
+  )
   const laneParams = { ...params, blocks, taken: new Int32Array(new SharedArrayBuffer(4)) }
   // Even with no block one lane runs, so that a bad query is refused on an empty source too.
   const lanes = Array.from({ length: clamp(total, 1, laneCount) }, () =>

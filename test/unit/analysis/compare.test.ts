@@ -1,6 +1,7 @@
 import { describe, expect, test } from 'vitest'
 import { Alignment } from '@core/analysis/compare/alignment'
 import { compare } from '@core/analysis/compare/compare'
+import { findCuts } from '@core/analysis/compare/cuts'
 import type { Backing } from '@core/bytes/backing'
 import { Content } from '@core/bytes/content'
 import { gap, type Difference } from '@shared/analysis/differences'
@@ -104,6 +105,17 @@ test.each(['random', 'text'])(
     ])
   },
 )
+
+test('large files are cut for several threads only where they surely line up', async () => {
+  const a = noise(64 * MiB)
+  const cutsOf = async (a: Buffer, b: Buffer) =>
+    (await findCuts(contentOf(a), contentOf(b), 4)).map(({ a, b }) => b - a)
+  const b = spliced(a, 20 * MiB, 0, 'new')
+  expect(await cutsOf(a, b)).toEqual([0, 0, 3, 3, 3])
+  const repeated = Buffer.alloc(a.length, a.subarray(0, MiB))
+  expect(await cutsOf(repeated, spliced(repeated, 9, 0, noise(MiB, 2)))).toEqual([0, MiB])
+  expect(await cutsOf(Buffer.alloc(a.length), Buffer.alloc(a.length))).toEqual([0, 0])
+})
 
 test('a small file is found inside a large one', async () => {
   const large = noise(8 * MiB)

@@ -83,8 +83,23 @@ test('lanes give their results in order', async () => {
   ).toEqual(expected)
 })
 
+test('the parts of a comparison come in order, and a reader that fails stops them all', async () => {
+  const a = noise(40 * MiB)
+  const b = Buffer.from(a)
+  const expected: number[] = []
+  for (let at = 5; at < b.length; at += 999) expected.push(at)
+  // The middle stays equal, so that there is a place to cut.
+  const changed = expected.filter((at) => Math.abs(at - 20 * MiB) > MiB)
+  for (const at of changed) b[at] ^= 1
+  const sides = [contentOf(a), contentOf(b)] as const
+  const found: number[] = []
+  await compare(...sides, (batch) => void found.push(...batch.map(({ b }) => b.offset)))
+  expect(found.join()).toBe(changed.join())
+  await expect(compare(...sides, () => Promise.reject(new Error('enough')))).rejects.toThrow('enough')
+})
+
 test('threads that keep pace give the same digests', async () => {
-  const source = Content.repeat(Buffer.from('abcdefg'), 200 * MiB)
+  const source = Content.repeat(Buffer.from('abcdefg'), 170 * MiB)
   const bytes = Buffer.alloc(source.size, 'abcdefg')
   const digestOf = (id: string) => createHash(id).update(bytes).digest('hex')
   expect(await computeHashes(source, ['md5', 'sha1'])).toEqual({

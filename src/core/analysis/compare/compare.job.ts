@@ -5,7 +5,7 @@ import { Differ } from './differ'
 const batchLimit = 4 * 2048
 const batchAgeMs = 100
 
-export default implementJob(compareJob, ({ a, b }, control) => {
+export default implementJob(compareJob, ({ a, b, isWatched }, control) => {
   const batch: number[] = []
   let sentAt = 0
   function send(): void {
@@ -20,7 +20,7 @@ export default implementJob(compareJob, ({ a, b }, control) => {
     },
     progress(fraction) {
       control.progress(fraction, 1)
-      if (batch.length > 0 && Date.now() - sentAt > batchAgeMs) send()
+      if (isWatched && batch.length > 0 && Date.now() - sentAt > batchAgeMs) send()
     },
   }).run()
   send()

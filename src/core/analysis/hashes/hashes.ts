@@ -3,6 +3,7 @@ import type { Content } from '../../bytes/content'
 import { jobType, type Supervision } from '../../jobs/job'
 import { runJob } from '../../jobs/run-job'
 import { laneCount } from '../lanes'
+import { together } from '../together'
 
 /** Its items say how many bytes it has hashed. */
 export const hashJob = jobType<{ source: Content; algorithms: HashId[] }, Digests, number>('hash')
@@ -43,35 +44,27 @@ export async function computeHashes(
   { signal, onProgress }: Supervision = {},
 ): Promise<Digests> {
   const shares = shareOut([...new Set(algorithms)], source.size < sharedFrom ? 1 : laneCount)
-  const stopper = new AbortController()
-  const stopped = signal ? AbortSignal.any([signal, stopper.signal]) : stopper.signal
   // A thread that has not started holds nobody back: it may be waiting for the worker of one that has.
   const positions = shares.map(() => Infinity)
   const sleepers: (() => void)[] = []
-  let failure: unknown
 
   function move(thread: number, position: number): void {
     positions[thread] = position
     for (const wake of sleepers.splice(0)) wake()
   }
 
-  const results = await Promise.all(
-    shares.map((share, thread) => {
-      async function onItem(position: number): Promise<void> {
-        move(thread, position)
-        while (Math.min(...positions) < position && !stopped.aborted)
-          await new Promise<void>((wake) => sleepers.push(wake))
-        onProgress?.(position, source.size)
-      }
-      stopped.addEventListener('abort', () => move(thread, Infinity))
-      return runJob(hashJob, { source, algorithms: share }, { signal: stopped, onItem })
-        .catch((error: unknown) => {
-          failure ??= error
-          stopper.abort()
-        })
-        .finally(() => move(thread, Infinity))
-    }),
-  )
-  if (failure !== undefined) throw failure
-  return Object.assign({}, ...results)
+  function hashShare(thread: number, stopped: AbortSignal): Promise<Digests> {
+    // The thread that is furthest behind never sleeps, and wakes the others when it moves or stops.
+    async function onItem(position: number): Promise<void> {
+      move(thread, position)
+      while (Math.min(...positions) < position && !stopped.aborted)
+        await new Promise<void>((wake) => sleepers.push(wake))
+      onProgress?.(position, source.size)
+    }
+    const params = { source, algorithms: shares[thread] }
+    return runJob(hashJob, params, { signal: stopped, onItem }).finally(() => move(thread, Infinity))
+  }
+
+  const works = shares.map((_, thread) => (stopped: AbortSignal) => hashShare(thread, stopped))
+  return Object.assign({}, ...(await together(works, signal)))
 }
