@@ -6,10 +6,13 @@ import { hasCommand, isRoot, run, say } from './process.js'
 /** Independent programs that the tests compare with. A test whose program is missing is skipped. @type {Tools} */
 export const testTools = {
   admesh: 'admesh',
-  convert: 'imagemagick',
-  'desktop-file-validate': 'desktop-file-utils',
+  cc: 'build-essential',
+  gs: 'ghostscript',
   hexdump: 'bsdextrautils',
+  // Other programs go by the name "convert" too.
+  mogrify: 'imagemagick',
   pngcheck: 'pngcheck',
+  python3: 'python3',
   srec_cat: 'srecord',
   strace: 'strace',
   strings: 'binutils',
