@@ -165,7 +165,7 @@ test('embedded files are listed, extracted and opened, down to an entry and its 
 
   await rows.nth(1).dblclick()
   await expect(badge(app)).toContainText('ZIP archive, 2 entries')
-  await app.page.getByRole('treeitem', { name: /note\.gz/ }).click({ button: 'right' })
+  await app.page.getByRole('treeitem', { name: /^note\.gz/ }).click({ button: 'right' })
   await app.page.getByRole('menuitem', { name: 'Open entry' }).click()
   await expect(badge(app)).toContainText('gzip data, 45 bytes inflated')
   await app.page.getByRole('button', { name: 'Actions for this file' }).click()

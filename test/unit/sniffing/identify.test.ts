@@ -7,6 +7,7 @@ import { loadLibmagic } from '@core/formats/sniffing/libmagic'
 import { iconv } from '@core/text/iconv'
 import { join, le16, makeGif, makeJpeg, makePdf, makeZip } from '../../support/formats'
 import { identified, soundFiles } from '../../support/inspecting'
+import { makePng } from '../../support/png'
 import { mutate, seededRandom } from '../../support/random'
 import { bytescope, scratch } from '../../support/unit'
 
@@ -128,6 +129,7 @@ test.each<[string, string | Buffer, string]>([
     'font/ttf',
   ],
   ['a style sheet, which libmagic takes for assembly', '.text { color: red }\n', 'text/plain'],
+  ['a PNG under a JPEG signature', join('\xff\xd8\xff\xe0', makePng().subarray(4)), 'image/png'],
   ['nothing', '', 'application/x-empty'],
 ])('%s', async (_, content, mime) => {
   expect((await identified(content)).mime).toBe(mime)

@@ -24,7 +24,7 @@ export async function inspectAs(
   const followOn = forced ? report.problems.map((problem) => ({ ...problem, fix: undefined })) : []
   return {
     headline: diagnosis.headline,
-    summary: {},
+    summary: report.summary,
     problems: [diagnosis.problem, ...followOn],
     identity: { ...identity, parser },
   }

@@ -32,7 +32,9 @@ function detectParser(probe: Probe): Parsed | undefined {
     const detection = format.detect(probe)
     return detection ? [{ ...detection, parser: format.id }] : []
   })
-  return found.find(({ confidence }) => confidence === 'certain') ?? found[0]
+  const certain = found.filter(({ confidence }) => confidence === 'certain')
+  // PNG claims a file that starts with another signature only if its whole header chunk follows.
+  return certain.find(({ parser }) => parser === 'png') ?? certain[0] ?? found[0]
 }
 
 /** file-type looks inside these, and so tells a Word document from a plain ZIP. */
