@@ -92,6 +92,17 @@ function nextCandidates(block: i32, end: i32): i32 {
   const value1 = v128.load8_splat(values + probeAt(0))
   const mask2 = v128.load8_splat(masks + probeAt(1))
   const value2 = v128.load8_splat(values + probeAt(1))
+  const isExact = i8x16.bitmask(i8x16.eq(v128.and(mask1, mask2), i8x16.splat(-1))) != 0
+  // The same loop as below, less a quarter of its steps.
+  for (; isExact && block < end; block += 64) {
+    const p = first + block
+    const q = second + block
+    const a = v128.and(i8x16.eq(v128.load(p), value1), i8x16.eq(v128.load(q), value2))
+    const b = v128.and(i8x16.eq(v128.load(p, 16), value1), i8x16.eq(v128.load(q, 16), value2))
+    const c = v128.and(i8x16.eq(v128.load(p, 32), value1), i8x16.eq(v128.load(q, 32), value2))
+    const d = v128.and(i8x16.eq(v128.load(p, 48), value1), i8x16.eq(v128.load(q, 48), value2))
+    if (anyOf(a, b, c, d)) return block
+  }
   for (; block < end; block += 64) {
     const p = first + block
     const q = second + block

@@ -118,14 +118,19 @@ export function runEnd(place: i32, stride: i32): i32 {
 
 /** Lists the marked runs of at least `minLength` characters, in the order of their starts, and counts them. */
 export function findRuns(length: i32, stride: i32, minLength: i32): i32 {
-  const screened = min(minLength, 8)
+  // Three doublings leave only the places with a whole run of up to eight marks ahead.
+  const firstShift = <u64>(stride * (minLength >= 2 ? 1 : 0))
+  const secondShift = <u64>(stride * min(max(minLength - 2, 0), 2))
+  const thirdShift = <u64>(stride * min(max(minLength - 4, 0), 4))
   let count = 0
   let before: u64 = 0
   for (let word = 0; word < length; word += 48) {
     const marks = load<u64>(bits + (word >> 3))
     let starts = marks & ~((marks << stride) | before) & 0xffffffffffff
     before = (marks & 0xffffffffffff) >> (48 - stride)
-    for (let index = 1; index < screened; index++) starts &= marks >> (index * stride)
+    let ahead = marks & (marks >> firstShift)
+    ahead &= ahead >> secondShift
+    starts &= ahead & (ahead >> thirdShift)
     for (; starts != 0; starts &= starts - 1) {
       const start = word + <i32>ctz(starts)
       const end = runEnd(start, stride)
