@@ -268,6 +268,8 @@ test.each([
   ['S1051000AABB86', /^Line 1, column 13: the checksum is 86, but .* 85/],
   ['S1051000AABB85\nS5030002FA', /^Line 2, column 5: this counts 2 data records, but there are 1/],
   ['Dear reader, this is prose.', /no form that Bytescope knows/],
+  ['#!/bin/sh\n# Prints a greeting in bold letters.\nprintf \\033[1mhello\n', /no form that Bytescope knows/],
+  [`const first = items[0]\n${'show(first, second)\n'.repeat(9)}`, /no form that Bytescope knows/],
   ['hello world', /no form that Bytescope knows/],
   [' \n', /no text/],
 ])('%j is refused with its place and cause', async (text, message) => {

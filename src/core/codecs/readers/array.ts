@@ -116,6 +116,9 @@ function recognise(sample: string): Recognition | null {
   const before = source.slice(0, start)
   const list = source.slice(start + 1).replace(/[\]})][^]*/, '')
   if (/["']?type["']?\s*:\s*["']Buffer["']/.test(sample)) return { fit: fit.marked, label: "a Buffer's JSON" }
+  // Any program has a "[0]" or a "(1, 2)" somewhere.
+  const isIncidental = list.split(',').length < 4 && source.replace(/\s/g, '').length > list.length + 100
+  if (isIncidental && !/^[\s[{]*$|=[\s[{]*\{$/.test(before)) return null
   // Rust's {:02x?} and many logs print hex in brackets.
   const groups = list.split(/[\s,:"'-]+/).filter(Boolean)
   const isHex =

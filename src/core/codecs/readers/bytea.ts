@@ -1,6 +1,7 @@
 import { fit, type Reader, type Recognition } from '../codec'
 import type { ByteWriter } from '../streams/byte-writer'
 import { code, end, isLineBreak, type Scanner } from '../streams/scanner'
+import { isOrdinaryText } from './escaped'
 import { hexValue, readHexRun } from './hex-digits'
 
 /** The head of psql's one-column table, then the start of an SQL or JSON string. */
@@ -83,6 +84,7 @@ function recognise(sample: string): Recognition | null {
   }
   const label = 'bytea in escape form'
   if (isSql) return { fit: fit.marked, label }
+  if (!table && isOrdinaryText(body)) return null
   // The sample may end inside an escape.
   const hasOtherEscapes = body.replace(/\\(\\|[0-3][0-7]{2}|[0-7]{0,2}$)/g, '').includes('\\')
   if (!/\\[0-3][0-7]{2}/.test(body) || hasOtherEscapes || /^b['"]/i.test(body)) return null

@@ -57,8 +57,13 @@ function decode(text: Scanner, out: ByteWriter): void {
   }
 }
 
+/** Several lines with a backslash here and there are a script or prose. A wrapped string is dense with them. */
+export const isOrdinaryText = (sample: string): boolean =>
+  /[\r\n]/.test(sample) && sample.split('\\').length < sample.length / 16
+
 function recognise(sample: string): Recognition | null {
   const skipped = opening.exec(sample)?.[0]
+  if (skipped === undefined && isOrdinaryText(sample)) return null
   const isPythonBytes = skipped !== undefined && /^b/i.test(sample.slice(skipped.length))
   if (/\\(x[\da-f]{2}|[0-7])/i.test(sample)) {
     // "\x89\x50" reads the same as hex, which also allows spaces and commas between the bytes.
