@@ -63,7 +63,7 @@ async function step(fault: Fault, direction: 1 | -1): Promise<void> {
 <template>
   <section class="details" aria-label="Measurements" tabindex="0">
     <div class="pane-header"><h2>Mesh</h2></div>
-    <p v-if="!summary" class="note">{{ inspection.error ?? (inspection.checking ? 'Measuring…' : 'Too damaged to measure. Leave this view to see the problems.') }}</p>
+    <p v-if="!summary" class="note">{{ inspection.error ?? 'Measuring…' }}</p>
     <dl v-else class="selectable">
       <template v-for="[name, value] in facts" :key="name">
         <dt>{{ name }}</dt>

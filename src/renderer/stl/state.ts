@@ -15,5 +15,5 @@ export const enlarged = computed({
 
 export function meshSummary(): MeshSummary | null {
   const { report } = useInspection()
-  return report?.identity.parser === 'stl' && 'triangles' in report.summary ? (report.summary as MeshSummary) : null
+  return report?.identity.parser === 'stl' ? (report.summary as MeshSummary) : null
 }
