@@ -3,7 +3,7 @@ import { chunksSync } from '../bytes/byte-source'
 import { implementJob } from '../jobs/job'
 import { copyJob } from './copy'
 import { disk } from './disk'
-import { FileSink } from './file-sink'
+import { FileSink, writeSize } from './file-sink'
 
 const zeros = Buffer.alloc(64 * 1024)
 
@@ -17,7 +17,7 @@ function writeLeavingHoles(fd: number, bytes: Buffer, position: number): void {
 export default implementJob(copyJob, ({ source, fd, sparse }, control) => {
   const sink = new FileSink(fd)
   if (sparse) ftruncateSync(fd, source.size)
-  for (const { bytes, offset } of chunksSync(source)) {
+  for (const { bytes, offset } of chunksSync(source, undefined, writeSize)) {
     control.progress(offset, source.size)
     if (sparse) writeLeavingHoles(fd, bytes, offset)
     else sink.write(bytes)
