@@ -31,7 +31,7 @@ describe.skipIf(!hasCorpus)('the STL corpus', () => {
     const bounds = summary.bounds && [...summary.bounds.min, ...summary.bounds.max]
     expect(bounds && floats(bounds)).toEqual(min ? floats(`${min} ${max}`.split(' ')) : null)
     expect(inspection.problems.some(({ severity }) => severity === 'error')).toBe(
-      /not counted|declares/.test(note),
+      /not counted|declares|mangled/.test(note),
     )
     expect(verticesIn(await exported(await exported(bytes, 'stl-ascii'), 'stl-binary'))).toEqual(
       verticesIn(bytes),
