@@ -1,13 +1,11 @@
-import { spawnSync } from 'node:child_process'
 import { rmSync } from 'node:fs'
 import { join } from 'node:path'
 import { inspect } from '@core/formats/inspection/inspect'
 import type { Report } from '@shared/structure'
 import { openInput } from '../src/cli/files'
 import { writeTorusFile } from '../test/support/stl'
+import { runCommandLine } from './command-line'
 import { hasTool, race, runTool, type Bench, type Suite } from './harness'
-
-const reportPeak = 'data:text/javascript,process.on("exit",()=>console.error(process.resourceUsage().maxRSS))'
 
 function expectClosed(summary: Report['summary'], triangles: number): void {
   if (summary.triangles !== triangles || !summary.watertight)
@@ -16,11 +14,9 @@ function expectClosed(summary: Report['summary'], triangles: number): void {
 
 /** Runs the whole command, and gives its peak memory in MiB. */
 function runInspect(file: string, triangles: number): number {
-  const args = ['--import', reportPeak, 'bin/bytescope.js', 'inspect', '--json', file]
-  // With this variable set, Node parses a bundle of certificates before it runs anything.
-  const run = spawnSync(process.execPath, args, { env: { ...process.env, NODE_EXTRA_CA_CERTS: undefined } })
-  expectClosed((JSON.parse(run.stdout.toString()) as Report).summary, triangles)
-  return Number(run.stderr.toString().trim().split('\n').at(-1)) / 1024
+  const { output, peakMiB } = runCommandLine(['inspect', '--json', file], 'pipe')
+  expectClosed((JSON.parse(output) as Report).summary, triangles)
+  return peakMiB
 }
 
 /** The window's check runs on a worker that is already there, while the command starts Node and a worker first. */
