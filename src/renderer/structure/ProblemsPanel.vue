@@ -23,8 +23,8 @@ const problems = computed(() => inspection.report?.problems ?? [])
         Fix All
       </button>
     </div>
-    <div v-if="inspection.error" class="note">
-      <p class="grow">The check did not finish. {{ inspection.error }}</p>
+    <div v-if="inspection.error" class="note failure">
+      <p>The check did not finish. {{ inspection.error }}</p>
       <button type="button" class="button small" @click="inspection.checkAgain()">Check Again</button>
     </div>
     <p v-else-if="!inspection.report" class="note">Checking…</p>
@@ -77,6 +77,12 @@ const problems = computed(() => inspection.report?.problems ?? [])
   padding: 0 10px 10px;
   color: var(--text-muted);
   font-size: 12px;
+}
+.failure {
+  flex-direction: column;
+  align-items: start;
+  overflow: auto;
+  overflow-wrap: anywhere;
 }
 .fine {
   color: var(--success);
