@@ -66,7 +66,11 @@ const memoryAfterScrolling = (folder: string, file: string, scroll: boolean): Pr
   })
 
 export default async function launch({ folder, report }: Bench): Promise<void> {
-  const bareWindow = `app.whenReady().then(() => new BrowserWindow({ width: 1280, height: 800 }).loadFile(__dirname + '/index.html'))`
+  // With a spell-checker language set, Chromium would go to the network for its dictionary.
+  const bareWindow = `app.whenReady().then(() => {
+    require('electron').session.defaultSession.setSpellCheckerLanguages([])
+    new BrowserWindow({ width: 1280, height: 800, webPreferences: { spellcheck: false } }).loadFile(__dirname + '/index.html')
+  })`
   const bare = timedApp(join(folder, 'bare'), 'p', bareWindow)
   const ours = timedApp(
     join(folder, 'ours'),
