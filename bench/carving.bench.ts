@@ -44,7 +44,7 @@ export default async function suite({ folder, report, skip }: Bench): Promise<vo
   const [ours, reading] = await race([command, () => readThrough(path)], 3)
   report({ name, ours, reference: reading, against: 'reading it', unit: 'ms' })
   if (hasTool('binwalk')) {
-    // Once is enough: it takes far longer than all the rest, and the file is already cached.
+    // Only once, on the cached file: this takes minutes, and all the rest of the suite takes seconds.
     const start = performance.now()
     runTool('binwalk', [path])
     report({

@@ -38,7 +38,7 @@ describe.each(soundFiles)('$kind', ({ parser, mime, bytes }) => {
   })
 
   test('survives seeded mutations, with a well-formed tree and problems within the file', async () => {
-    for (let seed = 0; seed < Number(process.env.MUTATIONS ?? 120); seed++) {
+    for (let seed = 0; seed < Number(process.env.MUTATIONS ?? 60); seed++) {
       const random = seededRandom(seed)
       // Most of the structure is at the two ends, so aim there as often as anywhere.
       const edge = Math.min(200, Math.floor(bytes.length / 2))

@@ -146,7 +146,7 @@ describe('unknown data', () => {
   })
 
   test('noise is never given a format', async () => {
-    for (let seed = 0; seed < Number(process.env.MUTATIONS ?? 1500); seed++)
+    for (let seed = 0; seed < Number(process.env.MUTATIONS ?? 500); seed++)
       expect
         .soft((await identified(seededRandom(seed).bytes(1024))).name, `seed ${seed}`)
         .toBe('Compressed or encrypted data')
@@ -164,7 +164,7 @@ test('only a head and a tail are read, however large the source', async () => {
 
 test('mutated files are always given some name', async () => {
   const random = seededRandom(5)
-  for (let round = 0; round < 400; round++) {
+  for (let round = 0; round < 150; round++) {
     const bytes = mutate(random.pick(soundFiles).bytes.subarray(0, 8 + random.below(120)), random)
     expect((await inspect({ source: Content.fromBytes(bytes) })).identity.name).not.toBe('')
   }

@@ -62,7 +62,7 @@ export async function diagnose(
   const probe = probeOf(source)
   const lost =
     (source.size < 256 ? diagnoseLostObject(textOf(probe.head) ?? '', source.size) : null) ??
-    (await diagnoseReplacement(source, probe, control))
+    (await diagnoseReplacement(source, probe, identity, control))
   if (lost) return lost
   const unravelled = await unravel({ content: source, complete: true, depth: 0, identity }, control)
   return unravelled && explain(source, unravelled, control)

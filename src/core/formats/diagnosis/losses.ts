@@ -1,5 +1,6 @@
 import { isUtf8 } from 'node:buffer'
 import { formatCount, plural } from '@shared/display'
+import type { Identity } from '@shared/structure'
 import { chunksSync } from '../../bytes/byte-source'
 import type { Content } from '../../bytes/content'
 import type { Control } from '../../jobs/job'
@@ -55,6 +56,7 @@ function countReplacements(source: Content, control: Control): number {
 export async function diagnoseReplacement(
   source: Content,
   probe: Probe,
+  identity: Identity,
   control: Control,
 ): Promise<Diagnosis | null> {
   const { head } = probe
@@ -71,7 +73,7 @@ export async function diagnoseReplacement(
     ? (fragile && head.includes(0)) || (isDense && intact?.isText === false)
     : fragile || intact?.parser || isDense
   if (!wasBinary) return null
-  const name = fragile ? known(fragile[0]).name : intact?.name
+  const name = fragile ? known(fragile[0]).name : (intact?.name ?? (identity.parser && identity.name))
   const count = countReplacements(source, control)
   const message =
     `This was ${name ? withArticle(name) : 'binary data'} until it was decoded as UTF-8 text, which put the replacement ` +
