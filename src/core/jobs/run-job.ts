@@ -5,8 +5,8 @@ import { WorkerPool } from './worker-pool'
 let pool: WorkerPool | null = null
 
 /** Names the built worker script. Until then jobs run on the calling thread, which suits unit tests. */
-export function useWorkers(script: string): void {
-  pool = new WorkerPool(script)
+export function useWorkers(script: string): WorkerPool {
+  return (pool = new WorkerPool(script))
 }
 
 export function runJob<Params extends object, Result, Item>(

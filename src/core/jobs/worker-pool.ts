@@ -20,6 +20,11 @@ export class WorkerPool {
 
   constructor(private readonly script: string) {}
 
+  /** Starts a worker ahead of the first job. */
+  warmUp(): void {
+    this.pick(undefined)
+  }
+
   async run(name: string, params: object, options: JobOptions<unknown>): Promise<unknown> {
     let slot: Slot | undefined
     while (!options.signal?.aborted && !(slot = this.pick(options.affinity)))

@@ -1,0 +1,25 @@
+import { Command, CommanderError } from 'commander'
+import { errorCode } from '@shared/errors'
+import { version } from '../../package.json'
+import { reportFailure } from './terminal'
+
+/** The default export of `commands/<name>.ts`, which adds the command of that name. */
+export type CommandSetup = (program: Command) => void
+
+export async function runProgram(setups: CommandSetup[], args: string[]): Promise<void> {
+  const program = new Command('bytescope')
+    .description('Inspect, edit, slice and export binary files. With no command, FILEs open in the app.')
+    .usage('[FILE...] | <command> [options]')
+    .version(version)
+    .showSuggestionAfterError(false)
+    .configureOutput({ outputError: (text) => reportFailure(new Error(text.replace(/^error: /, '').trim())) })
+    .exitOverride()
+  for (const setup of setups) setup(program)
+  try {
+    await program.parseAsync(args, { from: 'user' })
+  } catch (error) {
+    if (error instanceof CommanderError) process.exitCode = error.exitCode === 0 ? 0 : 2
+    // A reader such as `head` that has seen enough is no failure.
+    else if (errorCode(error) !== 'EPIPE') reportFailure(error)
+  }
+}
