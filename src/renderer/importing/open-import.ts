@@ -1,12 +1,9 @@
 import { stageImport } from '@shared/bridge/importing'
 import { call } from '../app/bridge'
-import { useLayout } from '../app/layout'
+import { prepareDialog } from '../ui/prepare-dialog'
 
 /** From the clipboard, the dialog starts with its text, and aims at the cursor. */
-export async function openImport(from?: 'clipboard'): Promise<void> {
-  const [dialog, pasted] = await Promise.all([
-    import('./ImportDialog.vue'),
-    from && call(stageImport, { from }),
-  ])
-  useLayout().openDialog(dialog.default, { pasted })
+export function openImport(from?: 'clipboard'): Promise<void> {
+  const props = Promise.resolve(from && call(stageImport, { from })).then((pasted) => ({ pasted }))
+  return prepareDialog(import('./ImportDialog.vue'), props)
 }

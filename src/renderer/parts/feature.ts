@@ -1,3 +1,4 @@
+import { defineAsyncComponent } from 'vue'
 import { joinFiles } from '@shared/bridge/parts'
 import { plural } from '@shared/display'
 import { always, hasBytes } from '../app/commands'
@@ -6,6 +7,8 @@ import { useLayout } from '../app/layout'
 import { runTask } from '../app/tasks'
 import { tellOutcome } from '../transfer/outcomes'
 
+const SplitDialog = defineAsyncComponent(() => import('./SplitDialog.vue'))
+
 export default (): Feature => ({
   commands: [
     {
@@ -13,7 +16,7 @@ export default (): Feature => ({
       label: 'Split into Parts…',
       menu: { name: 'File', order: 430 },
       enabled: hasBytes,
-      run: async () => useLayout().openDialog((await import('./SplitDialog.vue')).default),
+      run: () => useLayout().openDialog(SplitDialog),
     },
     {
       id: 'file.join',

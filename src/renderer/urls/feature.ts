@@ -1,6 +1,9 @@
+import { defineAsyncComponent } from 'vue'
 import { always } from '../app/commands'
 import type { Feature } from '../app/features'
 import { useLayout } from '../app/layout'
+
+const OpenUrlDialog = defineAsyncComponent(() => import('./OpenUrlDialog.vue'))
 
 export default (): Feature => ({
   commands: [
@@ -9,7 +12,7 @@ export default (): Feature => ({
       label: 'Open URL…',
       menu: { name: 'File', order: 210 },
       enabled: always,
-      run: async () => useLayout().openDialog((await import('./OpenUrlDialog.vue')).default),
+      run: () => useLayout().openDialog(OpenUrlDialog),
     },
   ],
 })
