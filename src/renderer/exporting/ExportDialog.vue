@@ -27,6 +27,8 @@ import { useExportChoice } from './use-export-choice'
 
 const { initial } = defineProps<{ initial: { destination: Destination; forms: FormInfo[] } }>()
 
+const titles: Record<Destination, string> = { file: 'Export', clipboard: 'Copy As', url: 'Send to URL' }
+
 const active = useWorkspace().active()
 const scope = useScope(active)
 const task = useDialogTask()
@@ -122,7 +124,7 @@ function submit(): Promise<void> | void {
 
 <template>
   <AppDialog
-    :title="initial.destination === 'clipboard' ? 'Copy As' : 'Export'"
+    :title="titles[initial.destination]"
     :width="790"
     :submit-label="actions[destination].label"
     :can-submit="!fault && !task.busy && (destination !== 'url' || target.url.trim() !== '')"
@@ -144,6 +146,7 @@ function submit(): Promise<void> | void {
               <input
                 id="export-url"
                 v-model="target.url"
+                data-autofocus
                 class="grow mono"
                 placeholder="https://"
                 maxlength="8192"

@@ -47,6 +47,7 @@ function closeIfLeft({ relatedTarget }: FocusEvent): void {
 .fields {
   gap: 10px;
   margin-bottom: 6px;
+  white-space: nowrap;
 }
 p {
   font-size: 12px;

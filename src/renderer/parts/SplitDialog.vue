@@ -67,16 +67,17 @@ async function split(): Promise<void> {
     @submit="split"
   >
     <div class="form">
+      <ScopeSelect v-model="scope.index" :choices="scope.choices" />
+      <ChoiceRow v-model="by" label="Split by" :choices="ways" />
       <label for="split-amount">{{ by === 'size' ? 'Size of a part' : 'Number of parts' }}</label>
       <input
         id="split-amount"
         v-model="amounts[by]"
+        data-autofocus
         class="mono"
         :placeholder="by === 'size' ? '40KB, 1MiB, 0x1000' : ''"
         :aria-invalid="Boolean(plan.error)"
       />
-      <ChoiceRow v-model="by" label="Split by" :choices="ways" />
-      <ScopeSelect v-model="scope.index" :choices="scope.choices" />
     </div>
     <div class="summary" role="status">
       <template v-if="summary">

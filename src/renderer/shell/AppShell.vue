@@ -7,6 +7,7 @@ import { handleShortcut } from '../app/shortcuts'
 import { useWorkspace } from '../app/workspace'
 import DocumentArea from './DocumentArea.vue'
 import MessageList from './MessageList.vue'
+import { keepFocus } from './pane-focus'
 import StatusBar from './StatusBar.vue'
 import TabStrip from './TabStrip.vue'
 import ToolBar from './ToolBar.vue'
@@ -17,6 +18,7 @@ const WelcomeView = defineAsyncComponent(() => import('./WelcomeView.vue'))
 const workspace = useWorkspace()
 const layout = useLayout()
 useEventListener('keydown', handleShortcut)
+keepFocus()
 </script>
 
 <template>

@@ -24,6 +24,7 @@ async function close(choice?: MenuChoice): Promise<void> {
     <div role="region" aria-label="Context menu">
       <DropdownMenuContent
         class="popup context-menu"
+        side="right"
         align="start"
         aria-label="Actions"
         :aria-labelledby="undefined"

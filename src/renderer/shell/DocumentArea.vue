@@ -35,7 +35,7 @@ const sideLimit = computed(
         v-if="layout.showsLeft"
         side="left"
         label="Structure and problems"
-        :initial="310"
+        :initial="Math.max(310, width * 0.19)"
         :least="180"
         :most="sideLimit - 10"
       >
@@ -46,7 +46,7 @@ const sideLimit = computed(
         v-if="layout.showsRight"
         side="right"
         label="Preview and values"
-        :initial="300"
+        :initial="Math.max(300, width * 0.18)"
         :least="220"
         :most="sideLimit + 10"
       >
@@ -57,7 +57,7 @@ const sideLimit = computed(
       v-if="layout.bottomPanel"
       side="bottom"
       label="Tools"
-      :initial="240"
+      :initial="Math.max(240, height * 0.26)"
       :least="120"
       :most="height - 340"
     >

@@ -11,10 +11,11 @@ const { side, initial, least, most } = defineProps<{
   most: number
 }>()
 
-const stored = useSetting<number>(`layout.${side}Size`, initial)
+/** Zero until the user chooses a size. */
+const stored = useSetting<number>(`layout.${side}Size`, 0)
 const drag = ref<{ from: number; startSize: number; size: number } | null>(null)
 const limit = (size: number): number => Math.round(clamp(size, least, Math.max(least, most)))
-const size = computed(() => limit(drag.value?.size ?? stored.value))
+const size = computed(() => limit(drag.value?.size ?? (stored.value || initial)))
 
 const direction = side === 'left' ? 1 : -1
 const position = (event: PointerEvent): number =>
@@ -56,7 +57,7 @@ function onKey({ key }: KeyboardEvent): void {
       @pointerdown="grab"
       @pointermove="move"
       @lostpointercapture="release"
-      @dblclick="stored = initial"
+      @dblclick="stored = 0"
       @keydown="onKey"
     />
   </section>

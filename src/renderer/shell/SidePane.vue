@@ -1,11 +1,15 @@
 <script setup lang="ts">
+import { ChevronDown, ChevronRight } from '@lucide/vue'
 import { computed } from 'vue'
 import { features, panelsOf } from '../app/features'
 import { useInspection } from '../app/inspection'
+import { useSetting } from '../app/settings'
 import { useWorkspace } from '../app/workspace'
+import IconButton from '../ui/IconButton.vue'
 
 const inspection = useInspection()
 const workspace = useWorkspace()
+const folded = useSetting<boolean>('layout.previewFolded', false)
 const preview = computed(() => {
   const { identity } = inspection
   return (
@@ -16,9 +20,17 @@ const preview = computed(() => {
 </script>
 
 <template>
-  <div v-if="preview" class="part preview">
-    <div class="pane-header"><h2>Preview</h2></div>
-    <div class="stack"><component :is="preview" :key="workspace.tab?.id" /></div>
+  <div v-if="preview" class="part" :class="{ preview: !folded }">
+    <div class="pane-header">
+      <h2 class="grow">Preview</h2>
+      <IconButton
+        :icon="folded ? ChevronRight : ChevronDown"
+        :label="folded ? 'Unfold the preview' : 'Fold the preview away'"
+        :aria-expanded="!folded"
+        @click="folded = !folded"
+      />
+    </div>
+    <div v-if="!folded" class="stack"><component :is="preview" :key="workspace.tab?.id" /></div>
   </div>
   <div v-for="panel in panelsOf('sidePanels')" :key="panel.id" class="part stack">
     <div class="pane-header">

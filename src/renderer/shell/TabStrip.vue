@@ -1,5 +1,6 @@
 <script setup lang="ts">
 import { File, History, Lock, Plus, Scissors, X } from '@lucide/vue'
+import { useElementSize } from '@vueuse/core'
 import { useTemplateRef, watch, type Component } from 'vue'
 import type { TabInfo } from '@shared/bridge/workspace'
 import { printable } from '@shared/display'
@@ -31,7 +32,7 @@ async function showMenu(id: number, event: MouseEvent): Promise<void> {
 }
 
 watch(
-  () => workspace.tab?.id,
+  [() => workspace.tab?.id, useElementSize(strip).width],
   () => strip.value?.querySelector('[aria-selected=true]')?.scrollIntoView({ inline: 'nearest' }),
   { flush: 'post' },
 )
@@ -89,18 +90,23 @@ watch(
   scrollbar-width: none;
 }
 .tab {
-  flex: 0 1 auto;
-  min-width: 110px;
-  max-width: 280px;
+  /* The longest names give way first, and the active tab never does. */
+  flex: 1 1 0;
+  min-width: 140px;
+  max-width: max-content;
   height: 34px;
   padding: 0 6px 0 12px;
   border-right: 1px solid var(--border);
   color: var(--text-muted);
 }
+.tab .truncate {
+  max-width: 220px;
+}
 .tab:hover {
   background: var(--hover);
 }
 .tab[aria-selected='true'] {
+  flex: none;
   background: var(--surface-pane);
   box-shadow: inset 0 2px var(--accent);
   color: var(--text);

@@ -1,4 +1,5 @@
 import { PanelBottom, PanelLeft, PanelRight } from '@lucide/vue'
+import { watch } from 'vue'
 import { always } from '../app/commands'
 import { panelsOf, type Command, type Feature } from '../app/features'
 import { useLayout } from '../app/layout'
@@ -6,24 +7,17 @@ import { dismiss, messages } from '../app/messages'
 import { useSetting } from '../app/settings'
 import { tasks } from '../app/tasks'
 import { useWorkspace } from '../app/workspace'
-
-const focusable = 'button:enabled:not([tabindex="-1"]), input, select, textarea, [tabindex="0"]'
-
-function focusNextPane(step: 1 | -1): void {
-  const panes = [...document.querySelectorAll('[data-pane]')].filter((pane) => pane.querySelector(focusable))
-  const next = panes.at(
-    (panes.findIndex((pane) => pane.contains(document.activeElement)) + step) % panes.length,
-  )
-  const target =
-    next?.querySelector<HTMLElement>('.grid-input, [role=tree]') ??
-    next?.querySelector<HTMLElement>(focusable)
-  target?.focus()
-}
+import { focusNextPane } from './pane-focus'
 
 export default function shell(): Feature {
   const layout = useLayout()
   const workspace = useWorkspace()
   const theme = useSetting<string>('theme', 'system')
+  let lastPanel: string | null = null
+  watch(
+    () => layout.bottomPanel,
+    (id) => (lastPanel = id ?? lastPanel),
+  )
 
   function stepTab(step: 1 | -1): Promise<void> {
     const { tabs, tab } = workspace
@@ -63,7 +57,9 @@ export default function shell(): Feature {
         toolbar: { icon: PanelBottom, order: 510 },
         checked: () => layout.bottomPanel !== null,
         run: () =>
-          layout.bottomPanel ? layout.closePanel() : layout.showPanel(panelsOf('bottomPanels')[0].id),
+          layout.bottomPanel
+            ? layout.closePanel()
+            : layout.showPanel(lastPanel ?? panelsOf('bottomPanels')[0].id),
       },
       {
         id: 'view.right',

@@ -14,8 +14,8 @@ const { tab, view } = useWorkspace().active()
 const shown = (offset: number): string => formatOffset(view.offsetBase + offset)
 const texts = reactive({
   start: shown(view.selection?.offset ?? view.cursor),
-  end: view.selection ? shown(rangeEnd(view.selection)) : '',
-  length: '',
+  length: view.selection ? String(view.selection.length) : '',
+  end: '',
 })
 const range = useEvaluated(() => typedRange(texts, view, view.offsetBase))
 
@@ -45,16 +45,10 @@ async function slice(): Promise<void> {
   >
     <label class="row grow">Start <input v-model="texts.start" class="mono grow" placeholder="0" /></label>
     <label class="row grow"
-      >End <input v-model="texts.end" class="mono grow" @input="texts.length = ''"
+      >Length <input v-model="texts.length" class="mono grow" @input="texts.end = ''"
     /></label>
-    <label class="row grow nowrap"
-      >or length <input v-model="texts.length" class="mono grow" @input="texts.end = ''"
+    <label class="row grow"
+      >or end <input v-model="texts.end" class="mono grow" @input="texts.length = ''"
     /></label>
   </PromptBar>
 </template>
-
-<style scoped>
-.nowrap {
-  white-space: nowrap;
-}
-</style>

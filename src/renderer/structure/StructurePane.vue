@@ -6,6 +6,7 @@ import { useInspection } from '../app/inspection'
 import { useWorkspace } from '../app/workspace'
 import IconButton from '../ui/IconButton.vue'
 import FieldTree from './FieldTree.vue'
+import NoStructure from './NoStructure.vue'
 import ProblemsPanel from './ProblemsPanel.vue'
 
 const inspection = useInspection()
@@ -39,12 +40,7 @@ function showFileActions(event: MouseEvent): void {
       :key="`${workspace.tab.id} ${inspection.identity.parser}`"
       :parser="inspection.identity.parser"
     />
-    <div v-else-if="inspection.identity" class="empty-state">
-      <p class="format">{{ inspection.identity.name }}</p>
-      <p v-if="workspace.tab?.size">
-        There is no structure tree for this format. Select a range and open it as a slice to look at a part.
-      </p>
-    </div>
+    <NoStructure v-else-if="inspection.identity" :identity="inspection.identity" />
     <p v-else class="empty-state">{{ inspection.error ?? 'Identifying…' }}</p>
     <ProblemsPanel />
   </div>
@@ -53,10 +49,5 @@ function showFileActions(event: MouseEvent): void {
 <style scoped>
 .structure {
   container-type: size;
-}
-.format {
-  color: var(--text);
-  font-weight: 600;
-  overflow-wrap: anywhere;
 }
 </style>

@@ -1,4 +1,5 @@
 import type { Feature } from '../app/features'
+import ProblemCount from './ProblemCount.vue'
 import { canFixAll, currentProblems, fixEverything, problemMarks, stepToProblem } from './problems'
 
 const hasProblems = (): boolean => currentProblems().length > 0
@@ -6,6 +7,7 @@ const hasProblems = (): boolean => currentProblems().length > 0
 export default function structure(): Feature {
   return {
     marks: problemMarks,
+    slots: { status: ProblemCount },
     commands: [
       {
         id: 'structure.fixAll',

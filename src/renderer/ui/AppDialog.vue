@@ -13,6 +13,14 @@ const { width = 440, canSubmit = true } = defineProps<{
 }>()
 const emit = defineEmits<{ submit: [] }>()
 const layout = useLayout()
+
+/** A field marked `data-autofocus` takes the keyboard in place of the first one. */
+function focusMarkedField(event: Event): void {
+  const field = (event.target as Element).querySelector<HTMLElement>('[data-autofocus]')
+  if (!field) return
+  event.preventDefault()
+  field.focus()
+}
 </script>
 
 <template>
@@ -22,6 +30,7 @@ const layout = useLayout()
       class="popup dialog"
       :style="{ width: `${width}px` }"
       :aria-describedby="undefined"
+      @open-auto-focus="focusMarkedField"
       @close-auto-focus.prevent
     >
       <DialogTitle class="title truncate">{{ title }}</DialogTitle>

@@ -7,6 +7,8 @@ import AppDialog from './AppDialog.vue'
 export interface PickChoice {
   label: string
   detail?: string
+  /** Listed last, and only by a search, so that the user learns that it exists. */
+  disabled?: boolean
   run(): unknown
 }
 
@@ -20,8 +22,11 @@ const current = ref(0)
 
 const found = computed(() => {
   const words = query.value.toLowerCase().split(/\s+/).filter(Boolean)
-  const matching = choices.filter(({ label }) => words.every((word) => label.toLowerCase().includes(word)))
-  return words.length > 0 ? matching.sort((a, b) => a.label.length - b.label.length) : matching
+  if (words.length === 0) return choices.filter(({ disabled }) => !disabled)
+  const rank = ({ label, disabled }: PickChoice): number => label.length + (disabled ? 1000 : 0)
+  return choices
+    .filter(({ label }) => words.every((word) => label.toLowerCase().replaceAll(' ', '').includes(word)))
+    .sort((a, b) => rank(a) - rank(b))
 })
 watch(query, () => (current.value = 0))
 
@@ -31,7 +36,7 @@ function step(by: number): void {
 }
 
 async function pick(choice: PickChoice | undefined): Promise<void> {
-  if (!choice) return
+  if (!choice || choice.disabled) return
   await layout.closeDialog()
   await Promise.resolve().then(choice.run).catch(showError)
 }
@@ -58,10 +63,11 @@ async function pick(choice: PickChoice | undefined): Promise<void> {
         class="row choice"
         role="option"
         :aria-selected="index === current"
+        :aria-disabled="choice.disabled"
         @click="pick(choice)"
       >
         <span class="grow truncate">{{ choice.label }}</span>
-        <kbd>{{ choice.detail }}</kbd>
+        <kbd>{{ choice.disabled ? 'not available now' : choice.detail }}</kbd>
       </div>
     </div>
     <p v-if="found.length === 0" class="muted">Nothing matches. Try fewer words.</p>
@@ -81,6 +87,9 @@ async function pick(choice: PickChoice | undefined): Promise<void> {
 }
 .choice:hover {
   background: var(--hover);
+}
+.choice[aria-disabled='true'] {
+  color: var(--text-muted);
 }
 .choice[aria-selected='true'] {
   background: var(--selection);
