@@ -43,6 +43,15 @@ describe('pages', () => {
     expect(joined === text.replaceAll('\r\n', '\n')).toBe(true)
   })
 
+  test.each([
+    ['gb18030', '😀'],
+    ['big5hkscs', '𠄌'],
+  ])('of %s keep a character that ends one byte into a page of ASCII', async (chosen, character) => {
+    const before = textPageSize + 1 - iconv.encode(character, chosen).length
+    const text = `${'a'.repeat(before)}${character}bcd`
+    expect((await readAll(iconv.encode(text, chosen), { chosen })).slice(before)).toBe(`${character}bcd`)
+  })
+
   test('the last one of 1 TiB is read directly', async () => {
     const source = Content.concat([
       Content.repeat(Buffer.from('é'), 2 ** 40),

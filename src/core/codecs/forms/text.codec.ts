@@ -14,16 +14,6 @@ async function detectEncoding(source: Content): Promise<string> {
   return encoding && encoding !== 'ascii' ? encoding : 'utf-8'
 }
 
-/**
- * iconv-lite drops a character if a block starts with the last byte of a GB18030 or Big5 character that takes two
- * UTF-16 units, and has only ASCII after it. Leaving the last high bytes for the next block rules that out.
- */
-function safeCut(bytes: Buffer): number {
-  let cut = bytes.length
-  while (cut > bytes.length - 8 && bytes[cut - 1] >= 0x80) cut--
-  return cut
-}
-
 /** The way back: the text's own characters, in the encoding asked for. */
 const reader: Reader = {
   id: 'text',
@@ -51,22 +41,15 @@ export default {
     const encoding = options.encoding || (await detectEncoding(source))
     if (!options.encoding) options.note(`The bytes were read as ${encodingLabel(encoding)}.`)
     requireEncoding(encoding)
-    const decoder = iconv.getDecoder(encoding)
+    const decoder = (await import('../streams/block-decoder')).blockDecoder(encoding)
     // Unlike Buffer.from, it keeps a surrogate pair whole when a block ends between its halves.
     const encoder = iconv.getEncoder('utf-8')
     let replaced = 0
-    const write = (text = ''): void => {
+    const write = (text: string): void => {
       for (let at = text.indexOf('\ufffd'); at >= 0; at = text.indexOf('\ufffd', at + 1)) replaced++
       sink.write(encoder.write(text))
     }
-    let held = Buffer.alloc(0)
-    for (const block of blocks(source, control, options.blockSize, 4)) {
-      const bytes = Buffer.concat([held, block.bytes])
-      const cut = safeCut(bytes)
-      write(decoder.write(bytes.subarray(0, cut)))
-      held = bytes.subarray(cut)
-    }
-    write(decoder.write(held))
+    for (const { bytes } of blocks(source, control, options.blockSize, 4)) write(decoder.write(bytes))
     write(decoder.end())
     sink.write(encoder.end() ?? Buffer.alloc(0))
     if (replaced > 0)
