@@ -1,4 +1,5 @@
 import { faultsJob, meshJob, triangleJob } from '@core/formats/stl/view/jobs'
+import { onCachedTree } from '@core/formats/tree/tree'
 import { runJob } from '@core/jobs/run-job'
 import { findFaults, findTriangle, loadMesh } from '@shared/bridge/stl'
 import { viewTriangleLimit } from '@shared/mesh'
@@ -17,5 +18,5 @@ handle(findFaults, ({ id }, context) => runJob(faultsJob, { source: context.tab(
 handle(findTriangle, ({ id, ...query }, context) => {
   const source = context.tab(id).content
   // The tree's worker already holds the outline of an ASCII file.
-  return runJob(triangleJob, { source, ...query }, { signal: context.signal, affinity: `tree ${source.id}` })
+  return runJob(triangleJob, { source, ...query }, onCachedTree({ source }, { signal: context.signal }))
 })

@@ -21,7 +21,11 @@ export const fieldEditJob = jobType<Parsed & { path: FieldPath; text: string; fd
 )
 export const fieldWalkJob = jobType<Parsed, void, FieldView[]>('field-walk')
 
-const onCachedTree = ({ source }: Parsed, { signal, onProgress }: Supervision = {}): JobOptions<never> => ({
+/** Sends a job to the worker that has this content's tree in its cache. */
+export const onCachedTree = (
+  { source }: Pick<Parsed, 'source'>,
+  { signal, onProgress }: Supervision = {},
+): JobOptions<never> => ({
   signal,
   onProgress,
   affinity: `tree ${source.id}`,
