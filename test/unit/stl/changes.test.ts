@@ -5,8 +5,10 @@ import { asciiStlText, binaryStl, cube, torus, type Triangle } from '../../suppo
 import { bytesOf } from '../../support/unit'
 import { changed, check, contentOf } from './helpers'
 
-const repaired = async (input: Buffer | string) => bytesOf((await repair({ source: contentOf(input) })).content)
-const withNormal = (triangles: Triangle[], normal: Triangle['normal']) => triangles.map((triangle) => ({ ...triangle, normal }))
+const repaired = async (input: Buffer | string) =>
+  bytesOf((await repair({ source: contentOf(input) })).content)
+const withNormal = (triangles: Triangle[], normal: Triangle['normal']) =>
+  triangles.map((triangle) => ({ ...triangle, normal }))
 
 describe('repair of a binary STL', () => {
   it.each([0, 5, 66, 4e9])('sets a count of %d right', async (count) => {
@@ -15,12 +17,19 @@ describe('repair of a binary STL', () => {
 
   it('clears "solid", and keeps the name and colour in place', async () => {
     const header = (start: string) => ({ header: `${start} part COLOR=\x80\x90\xa0\xff` })
-    expect(await repaired(binaryStl(cube(), header('SOLID solid')))).toEqual(binaryStl(cube(), header(' '.repeat(11))))
+    expect(await repaired(binaryStl(cube(), header('SOLID solid')))).toEqual(
+      binaryStl(cube(), header(' '.repeat(11))),
+    )
   })
 
   it('recomputes faulty normals, and keeps colours', async () => {
     const coloured = cube().map((triangle, index) => ({ ...triangle, attribute: 0x8000 + index }))
-    for (const normal of [[0, 0, 0], [NaN, 0, 0], [0.6, 0.8, 0], [0, 0, 3]] as Triangle['normal'][])
+    for (const normal of [
+      [0, 0, 0],
+      [NaN, 0, 0],
+      [0.6, 0.8, 0],
+      [0, 0, 3],
+    ] as Triangle['normal'][])
       expect(await repaired(binaryStl(withNormal(coloured, normal)))).toEqual(binaryStl(coloured))
   })
 
@@ -32,6 +41,27 @@ describe('repair of a binary STL', () => {
 
   it('completes a last record that lacks only its attribute word', async () => {
     expect(await repaired(binaryStl(cube()).subarray(0, -2))).toEqual(binaryStl(cube()))
+  })
+
+  it.each([
+    [1, 'added there. The file is 1 byte longer'],
+    [120, 'added there. The file is 120 bytes longer'],
+    [-1, 'lost there. The file is 1 byte shorter'],
+    [-77, 'lost there. The file is 77 bytes shorter'],
+  ])('writes nothing over records that have slipped by %d bytes', async (slip, says) => {
+    const whole = binaryStl([...torus(12, 8)])
+    for (const index of [70, 185]) {
+      const at = 84 + 50 * index + 20
+      const slipped = Buffer.concat([
+        whole.subarray(0, at),
+        Buffer.alloc(Math.max(0, slip), 7),
+        whole.subarray(at - Math.min(0, slip)),
+      ])
+      const { problems } = check(slipped)
+      expect(problems).toMatchObject([{ severity: 'error', message: expect.stringContaining(says) }])
+      expect(Math.abs(problems[0].offset - at)).toBeLessThan(200)
+      expect(await repaired(slipped)).toEqual(slipped)
+    }
   })
 
   it('drops a cut record only when asked to', async () => {
@@ -62,7 +92,11 @@ describe('repair of an ASCII STL', () => {
 
   it('mends normals that lie far apart', async () => {
     const triangles = [...torus(40, 25), ...cube(1, [90, 0, 0])]
-    const broken = asciiStlText([...withNormal(cube(), [0, 0, 0]), ...triangles.slice(0, -1), ...withNormal(triangles.slice(-1), [0, 0, 0])])
+    const broken = asciiStlText([
+      ...withNormal(cube(), [0, 0, 0]),
+      ...triangles.slice(0, -1),
+      ...withNormal(triangles.slice(-1), [0, 0, 0]),
+    ])
     expect(String(await repaired(broken))).toBe(asciiStlText([...cube(), ...triangles]))
   })
 
@@ -85,5 +119,7 @@ it('recomputes even nearly right normals on request, and leaves right ones alone
 it('refuses changes that do not fit the file', async () => {
   await expect(changed(asciiStlText(cube()), stlChange('fixCount'))).rejects.toThrow('Only a binary STL')
   for (const args of [null, { offset: -1, length: 2 }, { offset: 680, length: 5 }])
-    await expect(changed(binaryStl(cube()), stlChange('remove', args))).rejects.toThrow('no longer in the file')
+    await expect(changed(binaryStl(cube()), stlChange('remove', args))).rejects.toThrow(
+      'no longer in the file',
+    )
 })

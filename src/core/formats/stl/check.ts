@@ -12,6 +12,7 @@ import { ColourSurvey } from './binary/colour'
 import { binaryProblems } from './binary/problems'
 import { readBinary } from './binary/reader'
 import type { BinaryLayout } from './binary/records'
+import { slipProblem } from './binary/slip'
 import { layoutOf, mostTriangles } from './layout'
 import { asciiLocator, binaryLocator, type Locator } from './locate'
 import { analyse, type Analysis } from './mesh/analyse'
@@ -45,6 +46,8 @@ export function checkStl(source: Content, control: Control, limits?: EdgeLimits)
     colours,
   }
   const locate = (index: number): PlacedTriangle => locator.byIndex(index) as PlacedTriangle
+  // Out of step, the bytes where a normal should be are those of a vertex, so any fix would destroy data.
+  const slip = exact ? slipProblem(source, layout) : null
   const recompute: Action = {
     kind: 'change',
     label: 'Recompute Normals',
@@ -53,8 +56,10 @@ export function checkStl(source: Content, control: Control, limits?: EdgeLimits)
   return {
     headline: headlineOf(summary),
     summary,
-    problems: [...problems, ...meshProblems(analysis, locate)].sort((a, b) => a.offset - b.offset),
-    actions: triangles > 0 ? [recompute] : [],
+    problems: slip
+      ? [slip]
+      : [...problems, ...meshProblems(analysis, locate)].sort((a, b) => a.offset - b.offset),
+    actions: triangles > 0 && !slip ? [recompute] : [],
   }
 }
 
