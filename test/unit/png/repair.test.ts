@@ -234,3 +234,21 @@ it('resynchronises after a wiped stretch', async () => {
       .join(),
   ).toBe('Signature,IHDR,tEXt,IDAT,Unreadable bytes,IDAT,IDAT,IEND')
 })
+
+describe('a chunk of a fixed layout that gained or lost bytes', () => {
+  const original = makePng({ before: [chunk('pHYs', u32(2835, 2835), [1]), plte(16)] })
+  const spliced = (at: number, removed: number, added: number[]) =>
+    bytesOf(original.subarray(0, at), added, original.subarray(at + removed))
+
+  it.for(['IHDR', 'pHYs', 'PLTE'])('%s comes back from one byte', async (type) => {
+    for (const at of [0, 3, 8].map((index) => original.indexOf(type) + 4 + index)) {
+      await expectRestored(spliced(at, 0, [0x77]), original)
+      await expectRestored(spliced(at, 1, []), original)
+    }
+  })
+
+  it('IHDR keeps its CRC as evidence after more', async () => {
+    const damaged = spliced(18, 0, [7, 7])
+    expect((await repaired(damaged)).bytes).toEqual(damaged)
+  })
+})

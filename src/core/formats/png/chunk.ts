@@ -1,5 +1,4 @@
 import { crc32 } from 'node:zlib'
-import { hexDigits } from '@shared/display'
 import type { ByteRange } from '@shared/range'
 import { chunksSync } from '../../bytes/byte-source'
 import type { Patch } from '../../bytes/patches'
@@ -32,8 +31,6 @@ export const crcRange = (chunk: Chunk): ByteRange => ({ offset: crcOffset(chunk)
 /** The length and type, which stand for the chunk in a problem about all of it. */
 export const headRange = ({ offset }: Chunk): ByteRange => ({ offset, length: 8 })
 export const rangeOf = ({ offset, length }: ByteRange): ByteRange => ({ offset, length })
-
-export const hex32 = (value: number): string => `0x${hexDigits(value, 8)}`
 
 export function uint32(value: number): Buffer {
   const bytes = Buffer.allocUnsafe(4)

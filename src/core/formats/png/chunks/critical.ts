@@ -1,6 +1,7 @@
 import { formatSize, hexDigits, plural } from '@shared/display'
 import { UserError } from '@shared/errors'
-import { hex32, type Chunk } from '../chunk'
+import { hex32 } from '../../parsing/struct'
+import type { Chunk } from '../chunk'
 import { colorTypes, describeHeader, indexed, isGrey, type Header } from '../header'
 import { payloadOf } from '../images'
 import { openAction } from '../operation-names'

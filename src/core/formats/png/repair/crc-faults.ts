@@ -3,7 +3,8 @@ import type { ByteRange } from '@shared/range'
 import { patchSplices, type Patch } from '../../../bytes/patches'
 import { SourceReader } from '../../../bytes/source-reader'
 import type { Control } from '../../../jobs/job'
-import { computedCrc, crcRange, hex32, patchChunk, rangeOf, storedCrc, type Chunk } from '../chunk'
+import { hex32 } from '../../parsing/struct'
+import { computedCrc, crcRange, patchChunk, rangeOf, storedCrc, type Chunk } from '../chunk'
 import { chunkTypes, isImageData } from '../chunk-types'
 import { encodeHeader, headerLength, inflatedSize, isDecodable, type Header } from '../header'
 import { defaultImage, framesOf, imageOf, payloads, type ImageData } from '../images'
@@ -11,7 +12,7 @@ import { limits } from '../limits'
 import type { PngFile } from '../png-file'
 import { Compressed } from '../stream/compressed'
 import { inflate, isSound } from '../stream/inflate'
-import { bytesFromCrc, Effort, returnsFromCrc, typeFromCrc } from './data-recovery'
+import { bytesFromCrc, Effort, returnsFromCrc, slipFromCrc, typeFromCrc } from './data-recovery'
 import { describeDifference, headerFromCrc, headerFromData } from './header-recovery'
 
 /** A chunk whose length or CRC does not suit its bytes, and what is really wrong with it. */
@@ -90,11 +91,18 @@ export class CrcFaults {
         const message = `${says}: its CRC shows that line-end conversion took ${plural(returns.length, 'carriage return')} from it.`
         return { ...fault, message, remedy: { label: 'Restore the lost bytes', patches: () => returns } }
       }
+      const slip = slipFromCrc(png, chunk, stored, effort)
+      if (slip) {
+        const message = `${says}: its CRC shows that a byte was ${slip.length > 0 ? 'added' : 'lost'} at ${formatOffset(slip.offset)}.`
+        const label = slip.length > 0 ? 'Take out the added byte' : 'Restore the lost byte'
+        return { ...fault, message, remedy: { label, patches: () => [slip] } }
+      }
       const message = `${says}, and its CRC is wrong: bytes were ${chunk.data.length < chunk.declaredLength ? 'lost' : 'added'}.`
       return {
         ...fault,
         message,
-        remedy: isImageData(chunk.type) ? undefined : refit('Refit the length and CRC'),
+        remedy:
+          isImageData(chunk.type) || chunk.type === 'IHDR' ? undefined : refit('Refit the length and CRC'),
       }
     }
     const type = chunkTypes.has(chunk.type) ? null : typeFromCrc(chunk, stored ^ computed, effort)

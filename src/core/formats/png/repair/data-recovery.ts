@@ -79,3 +79,24 @@ export function returnsFromCrc(
   }
   return search(0, 0, lost)?.map((at) => ({ offset: start + at, length: 0, bytes: carriageReturn })) ?? null
 }
+
+/** Nobody gives these one byte more or less on purpose, as they might a text. */
+const fixedLayouts = /^(IHDR|PLTE|acTL|fcTL|gAMA|cHRM|sRGB|sBIT|bKGD|pHYs|tIME|cICP|mDCV|cLLI|oFFs)$/
+const longestFixedLayout = 3 * 256
+
+/** Undoes the gain or loss of one byte in a chunk of a fixed layout, found by its length and CRC. */
+export function slipFromCrc({ reader }: PngFile, chunk: Chunk, crc: number, effort: Effort): Patch | null {
+  const gained = chunk.data.length - chunk.declaredLength
+  if (Math.abs(gained) !== 1 || !fixedLayouts.test(chunk.type) || chunk.declaredLength > longestFixedLayout)
+    return null
+  const start = chunk.offset + 4
+  const bytes = reader.bytes(start, chunk.data.length + 4)
+  const length = Math.max(0, gained)
+  const fillings = gained > 0 ? [Buffer.alloc(0)] : Array.from({ length: 256 }, (_, byte) => Buffer.of(byte))
+  for (let at = 4; at + length <= bytes.length && effort.spend(fillings.length * 4096); at++) {
+    const [before, after] = [bytes.subarray(0, at), bytes.subarray(at + length)]
+    const filling = fillings.find((middle) => crc32(Buffer.concat([before, middle, after])) === crc)
+    if (filling) return { offset: start + at, length, bytes: filling }
+  }
+  return null
+}
