@@ -6,6 +6,7 @@ import { join, le16, le32, makeJpeg, makePdf, makeZip } from '../../support/form
 import { inspected, problemsOf, repaired, soundFiles } from '../../support/inspecting'
 import { chunk, makePng, withBadCrc } from '../../support/png'
 import { seededRandom } from '../../support/random'
+import { asciiStl, binaryStl, torus } from '../../support/stl'
 import { bytescope, scratch } from '../../support/unit'
 
 const noise = (length: number) => seededRandom(length).bytes(length)
@@ -102,6 +103,22 @@ describe.each(manglings)('%s', (_, says, mangle) => {
       expect.soft((await repaired(mangled)).equals(bytes), kind).toBe(true)
     }
   })
+})
+
+test.each(manglings)('an STL comes back from %s', async (name, _, mangle) => {
+  const triangles = [...torus(12, 8)]
+  const isTransport = /HTTP|upload|^base64|^hex/.test(name)
+  for (const original of [binaryStl(triangles), ...(isTransport ? [asciiStl(triangles)] : [])])
+    expect((await repaired(mangle(original))).equals(original)).toBe(true)
+})
+
+test.each([
+  [7, 5],
+  [13, 9],
+  [90, 70],
+])('a binary STL of %d by %d that CR LF left unrecognisable comes back', async (around, across) => {
+  const original = binaryStl([...torus(around, across)], { header: 'two\nlines' })
+  expect((await repaired(toCrLf(original))).equals(original)).toBe(true)
 })
 
 test('files longer than any sample or buffer come back exactly', async () => {

@@ -79,6 +79,7 @@ describe('text encodings', () => {
 
   test('one stray byte does not turn UTF-8 into a code page', async () => {
     expect((await identified(join(Buffer.from(texts.german), [0xe9, 0x20]))).encoding).toBe('utf-8')
+    expect((await identified(join(Buffer.from('café'), ' \xa0 noir\n'))).encoding).toBe('utf-8')
   })
 
   test('a short line with one accent is text', async () => {

@@ -57,6 +57,8 @@ async function* suspects(
   yield* suspectHeaders(probe)
   yield* suspectTranscoding(probe.head)
   yield* await suspectStrayBytes(content, probe, control)
+  // A format with no signature, as binary STL, may be known again only once its line ends are undone.
+  if (text === null) yield* suspectLineEnds(probe.head, content.size)
 }
 
 async function worstOf(
@@ -110,6 +112,9 @@ const isOwnHeader = (mangling: Mangling, identity: Identity | undefined, origina
   identity !== undefined &&
   !(isUnknown(identity) || identity.encoding || identity.parser === 'stl' || identity.mime === original.mime)
 
+/** A byte-order mark, another encoding or other line ends leave a text format as good as it was. */
+const spoilsText = ({ kind, label }: Mangling): boolean => kind === 'form' || /HTTP|upload/.test(label)
+
 /** Looks for manglings whose undoing, one inside the other, ends in a known binary format. */
 export async function unravel(layer: Layer, control: Control): Promise<Unravelled | null> {
   const probe = probeOf(layer.content)
@@ -121,17 +126,18 @@ export async function unravel(layer: Layer, control: Control): Promise<Unravelle
     if (content.size < (trial.fault ? shortestDamaged : shortestOriginal)) continue
     const original = await recognise(probeOf(content))
     const isBinary =
-      original !== null && (!original.isText || (mangling.kind === 'form' && original.parser !== null))
+      original !== null && (!original.isText || (original.parser !== null && spoilsText(mangling)))
     if (isBinary && isOwnHeader(mangling, layer.identity, original)) continue
     const inner = { content, complete: layer.complete && trial.complete, depth: layer.depth + 1 }
     const deeper =
       inner.depth < depthLimit && !mangling.kind.startsWith('crlf') ? await unravel(inner, control) : null
     // An inexact layer is left for the next look, so that the outer ones still get a safe fix.
     if (deeper && !deeper.inexact) return { ...deeper, chain: [mangling, ...deeper.chain] }
-    if (asIs) {
-      const verdict = await judgeInPlace(mangling, layer, probe, asIs, control)
+    const inPlace = asIs ?? (isBinary && mangling.kind === 'crlf' ? original : null)
+    if (inPlace) {
+      const verdict = await judgeInPlace(mangling, layer, probe, inPlace, control)
       if (verdict !== 'no')
-        return { chain: [mangling], original: original ?? asIs, inexact: verdict === 'inexact' }
+        return { chain: [mangling], original: original ?? inPlace, inexact: verdict === 'inexact' }
     } else if (isBinary || (mangling.kind === 'form' && mangling.form === 'data-url')) {
       return { chain: [mangling], original: original ?? { name: 'file' } }
     }

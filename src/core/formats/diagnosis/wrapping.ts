@@ -8,6 +8,7 @@ import { kinds } from '../carving/kinds'
 import type { Probe } from '../format'
 import { askFileType } from '../sniffing/ask-file-type'
 import { byteOrderMark, readsAsText } from '../sniffing/unicode'
+import { headerSize, recordOffset, recordsStart } from '../stl/binary/records'
 import { zipExtent } from '../zip/extent'
 import type { Mangling, Undo } from './mangling'
 
@@ -85,6 +86,15 @@ async function startsWholeFile(source: Content, head: Buffer, control: Control):
   return null
 }
 
+/** A binary STL has no signature, but a count that fits the size to the byte does as well. */
+function startsBinaryStl({ head, size }: Probe): number | null {
+  // A header that opens with a word has grown within, and cutting its start would not give the original.
+  if (/^[!-~]/.test(head.toString('latin1', 0, 1))) return null
+  for (let offset = 1; offset <= longestStray && offset + recordsStart < head.length; offset++)
+    if (size - offset === recordOffset(head.readUInt32LE(offset + headerSize))) return offset
+  return null
+}
+
 async function startsSignature(head: Buffer): Promise<number | null> {
   for (let offset = 1; offset <= longestUnparsedStray; offset++) {
     const format = (await askFileType(head.subarray(offset)))?.format
@@ -101,12 +111,14 @@ async function startsSignature(head: Buffer): Promise<number | null> {
 
 export async function suspectStrayBytes(
   source: Content,
-  { head }: Probe,
+  probe: Probe,
   control: Control,
 ): Promise<Mangling[]> {
+  const { head } = probe
   // A script in front of an archive is how it installs or starts itself.
   if (head.toString('latin1', 0, 2) === '#!') return []
-  const before = (await startsWholeFile(source, head, control)) ?? (await startsSignature(head))
+  const before =
+    (await startsWholeFile(source, head, control)) ?? startsBinaryStl(probe) ?? (await startsSignature(head))
   if (before === null) return []
   return [
     prefixed(

@@ -96,7 +96,8 @@ function looksWritten(text: string): boolean {
 function isMostlyUtf8(bytes: Buffer): boolean {
   const text = bytes.toString()
   const stray = countOf(text, /\ufffd/g)
-  return stray > 0 && countOf(text, /[^\0-\x7f\ufffd]/g) >= 3 * stray && readsAsText(text)
+  const needed = stray === 1 ? 1 : 3 * stray
+  return stray > 0 && countOf(text, /[^\0-\x7f\ufffd]/g) >= needed && readsAsText(text)
 }
 
 const wideSampleSize = 8192
