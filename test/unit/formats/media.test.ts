@@ -126,6 +126,12 @@ describe('RIFF', () => {
     expect((await inspected(makeWebp())).headline).toBe('5 × 3, lossless')
   })
 
+  test('only a recording has its size cut to fit', async () => {
+    const webp = makeWebp()
+    const damaged = join(webp.subarray(0, 9), webp.subarray(10))
+    expect(await repaired(damaged)).toEqual(damaged)
+  })
+
   const wave = riffChunk('RIFF', 'WAVE', waveFormat(), riffChunk('data', Buffer.alloc(1000, 1)))
   test.each([
     [0, 0],

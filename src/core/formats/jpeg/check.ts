@@ -64,7 +64,8 @@ class JpegCheck {
         this.scans > 0
           ? patchFix('Add the end marker', [{ ...at, bytes: Buffer.of(0xff, markers.eoi) }])
           : undefined
-      return findings.error(at, 'The file is truncated: it ends without the EOI marker.', fix)
+      const caveat = fix ? ' A new marker does not bring back any of the picture that was cut off.' : ''
+      return findings.error(at, `The file is truncated: it ends without the EOI marker.${caveat}`, fix)
     }
     if (this.scans === 0)
       findings.error({ offset: end - 2, length: 2 }, 'The image ends before any scan, so it has no pixels.')

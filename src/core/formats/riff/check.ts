@@ -35,7 +35,7 @@ function checkSize({ riff, root, findings }: Contents, chunk: Chunk): void {
     endsFile &&
     !riff.wideSizes &&
     body.length < 2 ** 32 - 1 &&
-    (fault === 'unfinished' || riff.text(8) !== 'WEBP')
+    (fault === 'unfinished' || ['WAVE', 'AVI '].includes(riff.text(8)))
   const fix = mendable
     ? patchFix('Set the size to what is there', [riff.header.patch('size', offset, body.length)])
     : undefined
