@@ -1,9 +1,11 @@
+import { spawnSync } from 'node:child_process'
 import { closeSync, openSync, readSync, writeSync } from 'node:fs'
 import { join } from 'node:path'
 import { crc32, gzipSync } from 'node:zlib'
 import { openFile } from '@core/files/open-file'
 import { carve } from '@core/formats/carving/carve'
 import { identify } from '@core/formats/inspection/inspect'
+import { errorCode } from '@shared/errors'
 import { GiB, hasTool, MiB, race, runTool, writeRandomFile, type Bench } from './harness'
 
 const plantedCount = 64
@@ -44,17 +46,13 @@ export default async function suite({ folder, report, skip }: Bench): Promise<vo
   const [ours, reading] = await race([command, () => readThrough(path)], 3)
   report({ name, ours, reference: reading, against: 'reading it', unit: 'ms' })
   if (hasTool('binwalk')) {
-    // Only once, on the cached file: this takes minutes, and all the rest of the suite takes seconds.
+    // It would take minutes, so it is stopped once the target is settled. Its time is then a lower bound.
     const start = performance.now()
-    runTool('binwalk', [path])
-    report({
-      name,
-      ours,
-      reference: performance.now() - start,
-      against: 'binwalk',
-      unit: 'ms',
-      atMost: { ratio: 0.1 },
-    })
+    const { error, status } = spawnSync('binwalk', [path], { stdio: 'ignore', timeout: Math.ceil(30 * ours) })
+    const stopped = errorCode(error) === 'ETIMEDOUT'
+    if (!stopped && status !== 0) throw new Error('binwalk failed.')
+    const against = stopped ? 'binwalk, stopped unfinished' : 'binwalk'
+    report({ name, ours, reference: performance.now() - start, against, unit: 'ms', atMost: { ratio: 0.1 } })
   } else skip(name, 'binwalk is not installed')
 
   const small = writeRandomFile(join(folder, 'small.bin'), MiB)

@@ -2,8 +2,11 @@ import { join } from 'node:path'
 import type { Page } from '@playwright/test'
 import { Content } from '@core/bytes/content'
 import { Document } from '@core/bytes/document'
+import type { Bridge } from '@shared/bridge/contract'
 import { GiB, median, MiB, race, writeRandomFile, type Bench } from './harness'
-import { withWindow } from './window'
+import { bytesOnScreen, withWindow } from './window'
+
+const unthrottled = ['--disable-frame-rate-limit', '--disable-gpu-vsync']
 
 /** The mean frame time when each frame shows a whole new screen, in the grid or in plain rows of the same text. */
 const frameTime = (page: Page, subject: 'grid' | 'plain'): Promise<number> =>
@@ -59,38 +62,32 @@ const frameTime = (page: Page, subject: 'grid' | 'plain'): Promise<number> =>
 
 async function scrolling({ folder, report }: Bench): Promise<void> {
   const file = writeRandomFile(join(folder, 'random'), 64 * MiB)
-  await withWindow(
-    folder,
-    file,
-    ['--disable-frame-rate-limit', '--disable-gpu-vsync'],
-    async (page, electron) => {
-      await electron.evaluate(({ BrowserWindow }) =>
-        BrowserWindow.getAllWindows()[0].setContentSize(1920, 1080),
+  await withWindow(folder, file, unthrottled, async (page, electron) => {
+    await electron.evaluate(({ BrowserWindow }) =>
+      BrowserWindow.getAllWindows()[0].setContentSize(1920, 1080),
+    )
+    for (const [colouring, name] of [
+      ['field', 'A frame of scrolling, 1920 × 1080'],
+      ['class', 'The same, coloured by byte class'],
+    ]) {
+      await electron.evaluate(
+        ({ Menu }, id) => void Menu.getApplicationMenu()?.getMenuItemById(id)?.click(),
+        `view.colouring.${colouring}`,
       )
-      for (const [colouring, name] of [
-        ['field', 'A frame of scrolling, 1920 × 1080'],
-        ['class', 'The same, coloured by byte class'],
-      ]) {
-        await electron.evaluate(
-          ({ Menu }, id) => void Menu.getApplicationMenu()?.getMenuItemById(id)?.click(),
-          `view.colouring.${colouring}`,
-        )
-        await page.waitForTimeout(1500)
-        const times = { grid: [] as number[], plain: [] as number[] }
-        for (let round = 0; round < 5; round++)
-          for (const subject of ['grid', 'plain'] as const)
-            times[subject].push(await frameTime(page, subject))
-        report({
-          name,
-          ours: median(times.grid),
-          reference: median(times.plain),
-          against: 'plain text rows',
-          unit: 'ms',
-          atMost: { ratio: 2 },
-        })
-      }
-    },
-  )
+      await page.waitForTimeout(1500)
+      const times = { grid: [] as number[], plain: [] as number[] }
+      for (let round = 0; round < 5; round++)
+        for (const subject of ['grid', 'plain'] as const) times[subject].push(await frameTime(page, subject))
+      report({
+        name,
+        ours: median(times.grid),
+        reference: median(times.plain),
+        against: 'plain text rows',
+        unit: 'ms',
+        atMost: { ratio: 2 },
+      })
+    }
+  })
 }
 
 async function editing({ report }: Bench): Promise<void> {
@@ -114,7 +111,7 @@ async function editing({ report }: Bench): Promise<void> {
   })
   const [many, few] = await race(works, 9)
   report({
-    name: '10,000 edits, each after 100,000 scattered ones',
+    name: 'The engine alone: 10,000 edits, each after 100,000',
     ours: many,
     reference: few,
     against: 'after 100',
@@ -123,7 +120,54 @@ async function editing({ report }: Bench): Promise<void> {
   })
 }
 
+/** The median time from a key to its byte on screen, once `earlier` scattered edits have gone over the bridge. */
+const keyTime = (folder: string, file: string, earlier: number): Promise<number> =>
+  withWindow(folder, file, unthrottled, async (page, electron) => {
+    await page.evaluate(async (earlier) => {
+      const { bytescope } = window as unknown as { bytescope: Bridge }
+      const edit = async (index: number): Promise<void> => {
+        const range = { offset: Math.floor(((index * 0.6180339887498949) % 1) * 2 ** 26), length: 1 }
+        const reply = await bytescope.invoke(1e9 + index, 'editing.edit', {
+          id: 1,
+          range,
+          bytes: Uint8Array.of(index),
+          label: 'Edit',
+        })
+        if (!reply.ok) throw new Error(reply.error.message)
+      }
+      for (let done = 0; done < earlier; done += 100)
+        await Promise.all(Array.from({ length: 100 }, (_, index) => edit(done + index)))
+    }, earlier)
+    await page.waitForTimeout(3000)
+    const times: number[] = []
+    for (let key = 0; key < 41; key++) {
+      const start = performance.now()
+      await page.keyboard.press('a')
+      await page.waitForFunction((selector) => document.querySelector(selector) !== null, bytesOnScreen)
+      times.push(performance.now() - start)
+      await page.waitForTimeout(100)
+    }
+    await electron.evaluate(({ dialog }) => {
+      dialog.showMessageBox = async () => ({ response: 1, checkboxChecked: false })
+    })
+    return median(times)
+  })
+
+async function typing({ folder, report }: Bench): Promise<void> {
+  const file = writeRandomFile(join(folder, 'typed'), 64 * MiB)
+  const [ours, reference] = [await keyTime(folder, file, 100_000), await keyTime(folder, file, 100)]
+  report({
+    name: 'Key to screen after 100,000 scattered edits',
+    ours,
+    reference,
+    against: 'after 100',
+    unit: 'ms',
+    atMost: { ratio: 2 },
+  })
+}
+
 export default async function suite(bench: Bench): Promise<void> {
   await editing(bench)
+  await typing(bench)
   await scrolling(bench)
 }

@@ -13,7 +13,9 @@ type PackedBacking =
 
 interface PackedContent {
   id: number
-  /** Three numbers a piece: the backing's index, the offset and the size. */
+  /** Indexes into the job's backings. */
+  uses: number[]
+  /** Three numbers a piece: an index into `uses`, the offset and the size. */
   table: Float64Array
 }
 
@@ -22,6 +24,36 @@ export interface PackedParams {
   contents: Record<string, PackedContent | PackedContent[]>
   /** A backing comes after those it is made from. */
   backings: PackedBacking[]
+}
+
+interface PieceTable {
+  backings: Backing[]
+  table: Float64Array
+}
+
+/** Each move of the cursor is a job, so a much-edited document is listed once, in memory that needs no copy. */
+const pieceTables = new WeakMap<Content, PieceTable>()
+const cachedFromPieces = 1000
+let lastCached: WeakRef<Content> | undefined
+
+function pieceTableOf(content: Content): PieceTable {
+  const known = pieceTables.get(content)
+  if (known) return known
+  const indexes = new Map<Backing, number>()
+  const numbers: number[] = []
+  content.visitPieces((backing, offset, length) => {
+    const index = indexes.get(backing) ?? indexes.set(backing, indexes.size).size - 1
+    numbers.push(index, offset, length)
+  })
+  const backings = [...indexes.keys()]
+  if (numbers.length < 3 * cachedFromPieces) return { backings, table: Float64Array.from(numbers) }
+  const table = new Float64Array(new SharedArrayBuffer(8 * numbers.length))
+  table.set(numbers)
+  // Undo history keeps every Content alive, so only the latest keeps its table.
+  pieceTables.delete(lastCached?.deref() ?? content)
+  lastCached = new WeakRef(content)
+  pieceTables.set(content, { backings, table })
+  return { backings, table }
 }
 
 /** Prepares a job's parameters for a worker. No file is read and no added byte is copied. */
@@ -40,13 +72,13 @@ export function packParams(params: object): PackedParams {
   }
 
   function packContent(content: Content): PackedContent {
-    const table: number[] = []
-    content.visitPieces((backing, offset, length) => {
+    const { backings, table } = pieceTableOf(content)
+    const uses = backings.map((backing) => {
       const index = indexes.get(backing) ?? packed.backings.push(packBacking(backing)) - 1
       indexes.set(backing, index)
-      table.push(index, offset, length)
+      return index
     })
-    return { id: content.id, table: Float64Array.from(table) }
+    return { id: content.id, uses, table }
   }
 
   for (const [key, value] of Object.entries(params)) {
@@ -61,10 +93,10 @@ export function packParams(params: object): PackedParams {
 export function unpackParams(packed: PackedParams): object {
   const backings: Backing[] = []
 
-  function unpackContent({ id, table }: PackedContent): Content {
+  function unpackContent({ id, uses, table }: PackedContent): Content {
     const pieces: Piece[] = []
     for (let at = 0; at < table.length; at += 3)
-      pieces.push(piece(backings[table[at]], table[at + 1], table[at + 2]))
+      pieces.push(piece(backings[uses[table[at]]], table[at + 1], table[at + 2]))
     // Negated, so that it cannot equal the id of a Content made in this thread.
     return new Content(fromPieces(pieces), -id)
   }

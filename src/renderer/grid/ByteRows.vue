@@ -124,6 +124,10 @@ defineExpose({ pages })
 .byte-row .control {
   color: var(--hue-2);
 }
+.byte-row .layer {
+  display: block;
+  height: 0;
+}
 .byte-row .boxed {
   display: inline-block;
   width: calc(var(--cells) * var(--character-width));

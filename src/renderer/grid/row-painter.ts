@@ -36,6 +36,17 @@ function fill(column: Element, runs: Run[]): void {
   else column.replaceChildren(...runs.map(runNode))
 }
 
+/** Lays one line of text for each style over the others, which costs far less than a span for each run. */
+function fillInLayers(column: Element, runs: Run[]): void {
+  const lines = new Map<string, string>()
+  let position = 0
+  for (const { text, style } of runs) {
+    lines.set(style, (lines.get(style) ?? '').padEnd(position) + text)
+    position += text.length
+  }
+  column.replaceChildren(...Array.from(lines, ([style, text]) => runNode({ text, style: `${style} layer` })))
+}
+
 /** Writes rows straight into the DOM and reuses them, since this is the hot path of scrolling. */
 export class RowPainter {
   private rows: PaintedRow[] = []
@@ -89,7 +100,8 @@ export class RowPainter {
     const { hex, text } = rowRuns(page, offset, length, layout, byClass)
     element.dataset.offset = String(offset)
     fill(element.children[0], [{ text: layout.offsetLabel(offsetBase + offset), style: '' }])
-    fill(element.children[1], hex)
+    if (byClass) fillInLayers(element.children[1], hex)
+    else fill(element.children[1], hex)
     fill(element.children[2], text)
   }
 }

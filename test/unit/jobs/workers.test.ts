@@ -38,6 +38,22 @@ it('gives a worker the same bytes, from every kind of backing', async () => {
   expect(bytesOf(content).equals(bytesOf(source))).toBe(true)
 })
 
+it('gives a worker each version of a much-edited document', async () => {
+  const random = seededRandom(2)
+  let source = Content.fromBytes(random.bytes(100_000))
+  for (let version = 0; version < 2; version++) {
+    const insert = (_, index) => ({
+      offset: 40 * index,
+      length: 0,
+      content: Content.fromBytes(random.bytes(1)),
+    })
+    source = source.splice(Array.from({ length: 2000 }, insert))
+    for (let job = 0; job < 2; job++) {
+      expect(bytesOf((await spool((fd) => copyTo(source, fd))).content).equals(bytesOf(source))).toBe(true)
+    }
+  }
+})
+
 it('reports progress, and stops an endless job on cancel', async () => {
   const controller = new AbortController()
   const totals = []
