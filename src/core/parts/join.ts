@@ -4,7 +4,7 @@ import { CancelledError, UserError } from '@shared/errors'
 import { Content } from '../bytes/content'
 import { openFile } from '../files/open-file'
 import type { Supervision } from '../jobs/job'
-import { numberedRuns, sortNaturally, type NumberedRun } from './part-names'
+import { numberedRuns, sortNaturally, wholeName, type NumberedRun } from './part-names'
 
 export interface JoinPlan {
   paths: string[]
@@ -29,6 +29,13 @@ function faultOf(run: NumberedRun): string | null {
   return total !== null && numbers.length < total ? missing(first + BigInt(numbers.length)) : null
 }
 
+/** A wildcard that takes the parts also takes the file that they were cut from, or an earlier join of them. */
+function wholeAmong(paths: string[], runs: NumberedRun[]): string | null {
+  const wholes = new Set(runs.map(({ path }) => wholeName(path)))
+  const found = paths.map((path) => basename(path)).find((name) => wholes.has(name))
+  return found ? `${found} is among the parts, but has the name of the whole file.` : null
+}
+
 /** Puts the parts in order, and checks that no number is missing. */
 export function planJoin(given: string[]): JoinPlan {
   const paths = sortNaturally(given)
@@ -40,7 +47,7 @@ export function planJoin(given: string[]): JoinPlan {
       .filter((number) => number >= 0n && liesBeside(run, number))
       .map((number) => `${run.nameOf(number)} lies beside the parts, but is not one of those joined.`),
   )
-  return { paths, notes, fault: runs.map(faultOf).find((fault) => fault !== null) ?? null }
+  return { paths, notes, fault: runs.map(faultOf).find((fault) => fault !== null) ?? wholeAmong(paths, runs) }
 }
 
 /** The parts as one Content. Nothing is copied, so each stays open. */

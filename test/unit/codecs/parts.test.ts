@@ -62,6 +62,8 @@ test.each([
   ['a-1of3.bin a-2of3.bin', 'Part 3 (a-3of3.bin) is missing.'],
   ['head x00 x01 x03', 'Part 2 (x02) is missing.'],
   ['a.1 a.01 a.2', 'Part 1 is given twice.'],
+  ['a.png a.png.001 a.png.002', 'a.png is among the parts, but has the name of the whole file.'],
+  ['a.z01 a.z02 a.zip', null],
   ['x00 x01 x02', null],
   ['log2023 log2024', null],
   ['head body tail', null],
