@@ -135,8 +135,11 @@ const keyTime = (folder: string, file: string, earlier: number): Promise<number>
         })
         if (!reply.ok) throw new Error(reply.error.message)
       }
+      // Behind another tab, the edits are not drawn one by one.
+      await bytescope.invoke(-1, 'workspace.new', {})
       for (let done = 0; done < earlier; done += 100)
         await Promise.all(Array.from({ length: 100 }, (_, index) => edit(done + index)))
+      await bytescope.invoke(-2, 'workspace.activate', { id: 1 })
     }, earlier)
     await page.waitForTimeout(3000)
     const times: number[] = []
@@ -145,7 +148,8 @@ const keyTime = (folder: string, file: string, earlier: number): Promise<number>
       await page.keyboard.press('a')
       await page.waitForFunction((selector) => document.querySelector(selector) !== null, bytesOnScreen)
       times.push(performance.now() - start)
-      await page.waitForTimeout(100)
+      // Long enough for the checks that follow each pause in typing.
+      await page.waitForTimeout(200)
     }
     await electron.evaluate(({ dialog }) => {
       dialog.showMessageBox = async () => ({ response: 1, checkboxChecked: false })

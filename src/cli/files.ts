@@ -1,3 +1,5 @@
+import { createReadStream } from 'node:fs'
+import { stat } from 'node:fs/promises'
 import type { Command } from 'commander'
 import type { Content } from '@core/bytes/content'
 import { explainFileError } from '@core/files/file-errors'
@@ -10,9 +12,14 @@ import { printNote, reportFailure } from './terminal'
 
 const standardOutput = 1
 
-/** `-` is standard input, which is spooled to a temporary file so that it can be read at any offset. */
+/** Shells pass `<(command)` under such a name. Unlike a FIFO on disk, it has a writer, so reading it cannot hang. */
+const isInheritedPipe = async (file: string): Promise<boolean> =>
+  /^\/(dev|proc\/self)\/fd\/\d+$/.test(file) && (await stat(file).catch(() => null))?.isFIFO() === true
+
+/** `-` is standard input. A pipe is spooled to a temporary file so that it can be read at any offset. */
 export async function openInput(file: string): Promise<Content> {
-  if (file === '-') return spoolStream(process.stdin)
+  if (file === '-' || file === '/dev/stdin') return spoolStream(process.stdin)
+  if (file === '/dev/null' || (await isInheritedPipe(file))) return spoolStream(createReadStream(file))
   const { content, notices } = await openFile(file)
   for (const notice of notices) printNote(`bytescope: ${notice}`)
   return content

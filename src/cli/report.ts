@@ -32,7 +32,7 @@ export function inspectionLines(
   )
   const verdict =
     problems.length > 0 ? problems.map(problemLine) : identity.parser ? ['No problems found.'] : []
-  const details = [`size: ${formatSize(size)}`, ...facts, ...verdict]
+  const details = [`file size: ${formatSize(size)}`, ...facts, ...verdict]
   return [identityLine(file, identity), ...details.map((line) => `  ${line}`)]
 }
 

@@ -1,6 +1,7 @@
 import { lastAtOrBefore, rangeEnd, type ByteRange } from '@shared/range'
 import type { Backing } from './backing'
-import type { Content } from './content'
+import { Content } from './content'
+import { isPiece, type TreeNode } from './piece-tree'
 
 /** The parts of backings that some contents use. Whatever lies outside the saved file's coverage is an edit. */
 export class Coverage {
@@ -41,6 +42,26 @@ export class Coverage {
       }
       skipTo(end)
     }, range)
+    return found
+  }
+
+  /** As `uncovered`, but each range may be widened by up to `slack`, so the cost does not follow the number of edits. */
+  outline(content: Content, slack: number): ByteRange[] {
+    const found: ByteRange[] = []
+    const isUncovered = (node: TreeNode): boolean =>
+      isPiece(node)
+        ? this.uncovered(new Content(node)).length > 0
+        : isUncovered(node.left) || isUncovered(node.right)
+    const visit = (node: TreeNode, position: number): void => {
+      if (isPiece(node)) {
+        for (const { offset, length } of this.uncovered(new Content(node)))
+          appendMerging(found, { offset: position + offset, length })
+      } else if (node.size > slack) {
+        visit(node.left, position)
+        visit(node.right, position + node.left.size)
+      } else if (isUncovered(node)) appendMerging(found, { offset: position, length: node.size })
+    }
+    if (content.tree) visit(content.tree, 0)
     return found
   }
 }

@@ -133,6 +133,11 @@ export class Document {
     return this.savedCoverage.uncovered(this.content, range)
   }
 
+  /** The edited ranges at the precision of a map with `steps` steps. */
+  editOutline(steps: number): ByteRange[] {
+    return this.savedCoverage.outline(this.content, this.content.size / steps)
+  }
+
   private startAt(content: Content): void {
     this.revisions = [{ content, label: '', changes: [] }]
     this.position = 0

@@ -4,6 +4,7 @@ import { Content } from '../bytes/content'
 import { fromPieces, piece, type Piece } from '../bytes/piece-tree'
 import { TransformBacking } from '../bytes/transform-backing'
 import { FileBacking, type FileDescription } from '../files/file-backing'
+import { pieceTables } from './piece-tables'
 
 type PackedBacking =
   | { kind: 'file'; description: FileDescription }
@@ -13,10 +14,8 @@ type PackedBacking =
 
 interface PackedContent {
   id: number
-  /** Indexes into the job's backings. */
-  uses: number[]
-  /** Three numbers a piece: an index into `uses`, the offset and the size. */
-  table: Float64Array
+  /** The pieces in order. `uses` holds indexes into the job's backings. */
+  runs: { uses: number[]; table: Float64Array }[]
 }
 
 export interface PackedParams {
@@ -24,36 +23,6 @@ export interface PackedParams {
   contents: Record<string, PackedContent | PackedContent[]>
   /** A backing comes after those it is made from. */
   backings: PackedBacking[]
-}
-
-interface PieceTable {
-  backings: Backing[]
-  table: Float64Array
-}
-
-/** Each move of the cursor is a job, so a much-edited document is listed once, in memory that needs no copy. */
-const pieceTables = new WeakMap<Content, PieceTable>()
-const cachedFromPieces = 1000
-let lastCached: WeakRef<Content> | undefined
-
-function pieceTableOf(content: Content): PieceTable {
-  const known = pieceTables.get(content)
-  if (known) return known
-  const indexes = new Map<Backing, number>()
-  const numbers: number[] = []
-  content.visitPieces((backing, offset, length) => {
-    const index = indexes.get(backing) ?? indexes.set(backing, indexes.size).size - 1
-    numbers.push(index, offset, length)
-  })
-  const backings = [...indexes.keys()]
-  if (numbers.length < 3 * cachedFromPieces) return { backings, table: Float64Array.from(numbers) }
-  const table = new Float64Array(new SharedArrayBuffer(8 * numbers.length))
-  table.set(numbers)
-  // Undo history keeps every Content alive, so only the latest keeps its table.
-  pieceTables.delete(lastCached?.deref() ?? content)
-  lastCached = new WeakRef(content)
-  pieceTables.set(content, { backings, table })
-  return { backings, table }
 }
 
 /** Prepares a job's parameters for a worker. No file is read and no added byte is copied. */
@@ -71,14 +40,18 @@ export function packParams(params: object): PackedParams {
     throw new TypeError('This kind of backing cannot be sent to a worker.')
   }
 
+  function indexOf(backing: Backing): number {
+    const index = indexes.get(backing) ?? packed.backings.push(packBacking(backing)) - 1
+    indexes.set(backing, index)
+    return index
+  }
+
   function packContent(content: Content): PackedContent {
-    const { backings, table } = pieceTableOf(content)
-    const uses = backings.map((backing) => {
-      const index = indexes.get(backing) ?? packed.backings.push(packBacking(backing)) - 1
-      indexes.set(backing, index)
-      return index
-    })
-    return { id: content.id, uses, table }
+    const runs = pieceTables(content.tree).map(({ backings, table }) => ({
+      uses: backings.map(indexOf),
+      table,
+    }))
+    return { id: content.id, runs }
   }
 
   for (const [key, value] of Object.entries(params)) {
@@ -93,10 +66,11 @@ export function packParams(params: object): PackedParams {
 export function unpackParams(packed: PackedParams): object {
   const backings: Backing[] = []
 
-  function unpackContent({ id, uses, table }: PackedContent): Content {
+  function unpackContent({ id, runs }: PackedContent): Content {
     const pieces: Piece[] = []
-    for (let at = 0; at < table.length; at += 3)
-      pieces.push(piece(backings[uses[table[at]]], table[at + 1], table[at + 2]))
+    for (const { uses, table } of runs)
+      for (let at = 0; at < table.length; at += 3)
+        pieces.push(piece(backings[uses[table[at]]], table[at + 1], table[at + 2]))
     // Negated, so that it cannot equal the id of a Content made in this thread.
     return new Content(fromPieces(pieces), -id)
   }

@@ -51,6 +51,19 @@ it('undoes a run as one step, which a save ends', () => {
   expect([shown(document), document.isDirty]).toEqual(['', true])
 })
 
+it('outlines many edits in few ranges that hold them all, and little else', () => {
+  const random = seededRandom(12)
+  const document = new Document(Content.repeat(Uint8Array.of(0), 1_000_000))
+  for (let step = 0; step < 5000; step++) put(document, 200_000 + random.below(100_000), 1, 'x')
+  put(document, 900_000, 1, 'x')
+  const outline = document.editOutline(100)
+  const holds = (offset) =>
+    outline.some((range) => offset >= range.offset && offset < range.offset + range.length)
+  expect(outline.length).toBeLessThan(50)
+  expect(document.editedRanges().every(({ offset }) => holds(offset))).toBe(true)
+  expect([189_000, 311_000, 889_000, 911_000].filter(holds)).toEqual([])
+})
+
 it('marks new bytes as edited, but not bytes that only moved', () => {
   const document = new Document(text('0123456789'))
   put(document, 8, 1, 'x')

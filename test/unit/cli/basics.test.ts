@@ -68,6 +68,11 @@ it.skipIf(process.platform === 'win32')('names a folder and a FIFO as the cause,
   })
 })
 
+it.skipIf(process.platform === 'win32')("reads a shell's process substitution", () => {
+  const script = '"$0" bin/bytescope.js export <(printf abc) --range 1:'
+  expect(execFileSync('bash', ['-c', script, process.execPath], { encoding: 'utf8' })).toBe('bc')
+})
+
 it('gives one line and status 2 for a wrong option', () => {
   expect(bytescope(['inspect', '--nonesuch', 'a'])).toMatchObject({
     status: 2,
