@@ -3,6 +3,7 @@ import { printable } from '@shared/display'
 import { errorMessage } from '@shared/errors'
 
 const clearLine = '\r\x1b[K'
+const stopSignals = ['SIGINT', 'SIGTERM', 'SIGHUP']
 let progressShown = false
 let listensToOutput = false
 
@@ -61,11 +62,11 @@ export async function supervised<Result>(
     progressShown = true
     process.stderr.write(`${clearLine}${Math.floor((100 * done) / total)}%`)
   }
-  process.once('SIGINT', cancel).once('SIGTERM', cancel)
+  for (const name of stopSignals) process.once(name, cancel)
   try {
     return await work({ signal: controller.signal, onProgress })
   } finally {
-    process.off('SIGINT', cancel).off('SIGTERM', cancel)
+    for (const name of stopSignals) process.off(name, cancel)
     clearProgress()
   }
 }

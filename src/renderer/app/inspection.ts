@@ -42,7 +42,7 @@ export const useInspection = defineStore('inspection', () => {
   /** A selection counts from its first byte, wherever its cursor is. */
   const focusOffset = computed(() => workspace.view?.selection?.offset ?? workspace.view?.cursor ?? 0)
   const atCursor = useLatest(
-    () => identified.value?.parser && `${key()} ${identified.value.parser} ${focusOffset.value}`,
+    () => key() && identified.value?.parser && `${key()} ${identified.value.parser} ${focusOffset.value}`,
     (signal) => {
       const request = {
         id: workspace.active().tab.id,
