@@ -27,7 +27,7 @@ test('bookmarks are named, move with edits and undo, and export', async ({ launc
   await bookmark(app, 0x40, 4, '=tail')
   await bookmark(app, 0x10, 8, 'head')
   await expect(rows(app)).toHaveText([/0x10\s*8 bytes\s*head/, /0x40\s*4 bytes\s*=tail/])
-  await expect(app.grid.locator('path[style*="fill: var(--hue-2)"]')).toBeVisible()
+  await expect(app.grid.locator('.byte-rows path[style*="fill: var(--hue-2)"]')).toBeVisible()
 
   await remove(app, 8, 0x18)
   await expect(rows(app)).toHaveText([/0x8\s*bytes gone/, /0x28\s*4 bytes/])

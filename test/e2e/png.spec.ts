@@ -69,6 +69,7 @@ test('the picture follows edits, and gives pixel values by pointer and keyboard'
   await expectAccessible(app)
 
   await app.command('png.strip')
+  await expect(app.messages).toContainText(/Strip Metadata: \d+ bytes removed\./)
   await expect(field(app, 'tEXt')).toHaveCount(0)
   await app.command('edit.undo')
   await expect(field(app, 'tEXt')).toBeVisible()

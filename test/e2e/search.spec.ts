@@ -29,6 +29,13 @@ test('finds in every mode, in both directions, unsaved edits included', async ({
   await app.expectBytes(0, '63 61 74')
 
   await keyboard.press('ControlOrMeta+f')
+  await keyboard.type('04 d2\n')
+  await expect(find.input).toHaveValue('04 d2')
+  await find.press('Find as Hex')
+  await expect(app.status).toContainText('Offset 0x18')
+  await app.goTo(3)
+
+  await find.kind.selectOption('text')
   await find.input.fill('cat')
   await find.panel.getByLabel('Encoding').selectOption('utf-8')
   await find.input.press('Enter')

@@ -8,6 +8,7 @@ import { useLayout } from '../app/layout'
 import { showInfo } from '../app/messages'
 import { runTask } from '../app/tasks'
 import { useWorkspace } from '../app/workspace'
+import { performOnFile } from '../structure/file-actions'
 import { enlarged, isPng } from './state'
 
 const PicturePreview = defineAsyncComponent(() => import('./PicturePreview.vue'))
@@ -19,7 +20,7 @@ export default function setup(): Feature {
   watch([() => workspace.tab?.id, isPng], () => (enlarged.value = false))
 
   const change = (label: string, name: string): Promise<void> =>
-    inspection.perform({ kind: 'change', label, change: { owner: 'png', name } })
+    performOnFile({ kind: 'change', label, change: { owner: 'png', name } })
   const offers = (name: string): boolean =>
     isPng() &&
     isEditable() &&

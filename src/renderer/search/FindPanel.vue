@@ -65,6 +65,20 @@ const tally = computed(() => {
   return { running: 'Searching…', stopped: 'Stopped.' }[search.progress.status as string] ?? ''
 })
 
+const mayBeHex = computed(
+  () =>
+    form.kind === 'text' &&
+    [tally.value, search.note].includes('No matches.') &&
+    /^\s*([\da-f?]{2}\s*)+$/i.test(form.text),
+)
+
+function findAsHex(): Promise<void> {
+  form.kind = 'hex'
+  search.forget()
+  focus()
+  return search.step('forwards')
+}
+
 function focus(): void {
   input.value?.focus()
   input.value?.select()
@@ -182,7 +196,11 @@ function stopOnEscape(event: KeyboardEvent): void {
         ><bdi>{{ row.context?.after }}</bdi></span
       >
     </HitRows>
-    <p v-if="list.state.count === 0" class="empty-state">{{ kinds[form.kind].help }}</p>
+    <div v-if="mayBeHex" class="empty-state">
+      <p>That was searched for as text, but it looks like hex.</p>
+      <button type="button" class="button" @click="findAsHex">Find as Hex</button>
+    </div>
+    <p v-else-if="list.state.count === 0" class="empty-state">{{ kinds[form.kind].help }}</p>
   </div>
 </template>
 

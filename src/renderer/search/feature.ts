@@ -1,5 +1,4 @@
 import { Search } from '@lucide/vue'
-import { defineAsyncComponent } from 'vue'
 import { longestMatch, type Direction } from '@shared/analysis/queries'
 import { readPage } from '@shared/bridge/editing'
 import { hexBytes } from '@shared/display'
@@ -8,6 +7,7 @@ import { isEditable } from '../app/commands'
 import type { Feature } from '../app/features'
 import { useLayout } from '../app/layout'
 import { useWorkspace } from '../app/workspace'
+import FindPanel from './FindPanel.vue'
 import { useSearch } from './search'
 import { useMatchMarks } from './use-match-marks'
 
@@ -75,14 +75,8 @@ export default (): Feature => {
         run: () => open(true),
       },
     ],
-    bottomPanels: [
-      {
-        id: 'find',
-        title: 'Find',
-        order: 10,
-        component: defineAsyncComponent(() => import('./FindPanel.vue')),
-      },
-    ],
+    // Not loaded on demand, or the first keys after Ctrl+F would be lost.
+    bottomPanels: [{ id: 'find', title: 'Find', order: 10, component: FindPanel }],
     marks: useMatchMarks(),
   }
 }

@@ -92,7 +92,7 @@ watch(
 .tab {
   /* The longest names give way first, and the active tab never does. */
   flex: 1 1 0;
-  min-width: 140px;
+  min-width: 152px;
   max-width: max-content;
   height: 34px;
   padding: 0 6px 0 12px;

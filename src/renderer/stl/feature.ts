@@ -1,7 +1,7 @@
 import { defineAsyncComponent } from 'vue'
 import { isEditable } from '../app/commands'
 import type { Feature } from '../app/features'
-import { useInspection } from '../app/inspection'
+import { performOnFile } from '../structure/file-actions'
 import { enlarged, isStl, meshSummary } from './state'
 
 const MeshPreview = defineAsyncComponent(() => import('./MeshPreview.vue'))
@@ -26,7 +26,7 @@ export default (): Feature => ({
       menu: { name: 'Tools', order: 410 },
       enabled: () => isEditable() && Boolean(meshSummary()?.triangles),
       run: () =>
-        useInspection().perform({
+        performOnFile({
           kind: 'change',
           label: 'Recompute Normals',
           change: { owner: 'stl', name: 'recomputeNormals' },

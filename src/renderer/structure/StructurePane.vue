@@ -6,6 +6,7 @@ import { useInspection } from '../app/inspection'
 import { useWorkspace } from '../app/workspace'
 import IconButton from '../ui/IconButton.vue'
 import FieldTree from './FieldTree.vue'
+import { performOnFile } from './file-actions'
 import NoStructure from './NoStructure.vue'
 import ProblemsPanel from './ProblemsPanel.vue'
 
@@ -17,7 +18,7 @@ function showFileActions(event: MouseEvent): void {
   const choices = (inspection.report?.actions ?? []).map((action) => ({
     label: action.label,
     enabled: action.kind === 'open' || isEditable(),
-    run: () => inspection.perform(action),
+    run: () => performOnFile(action),
   }))
   openContextMenu({ x: left, y: bottom }, [choices])
 }

@@ -41,6 +41,10 @@ const end = computed(() => Math.min(count, start.value + visible.value + 2))
 
 watch([start, end], () => emit('window', start.value, end.value), { immediate: true })
 watch([current, () => height.value > 0], () => reveal(current.value))
+// The current row stays in sight when the list loses height, unless the user had scrolled away from it.
+watch(visible, (_rows, before) => {
+  if (current.value >= start.value && current.value <= top.value + before) reveal(current.value)
+})
 
 function reveal(index: number): void {
   if (index >= 0 && height.value > 0) top.value = clamp(top.value, index - visible.value + 1, index)
