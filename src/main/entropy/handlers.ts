@@ -1,5 +1,5 @@
 import { outlineEdits, profileRange } from '@shared/bridge/entropy'
-import { rangeEnd, sliceRange, type ByteRange } from '@shared/range'
+import { rangeEnd, sliceRange } from '@shared/range'
 import { handle } from '../bridge/handle'
 
 handle(profileRange, async ({ id, range, ...request }, context) => {
@@ -10,14 +10,4 @@ handle(profileRange, async ({ id, range, ...request }, context) => {
   return measureProfile(content, { ...request, range: within }, context)
 })
 
-handle(outlineEdits, ({ id }, { tab }) => {
-  const { document, content } = tab(id)
-  const outline: ByteRange[] = []
-  for (const range of document.editedRanges()) {
-    const last = outline.at(-1)
-    if (last && range.offset - rangeEnd(last) < content.size / 1024)
-      last.length = rangeEnd(range) - last.offset
-    else outline.push({ ...range })
-  }
-  return outline
-})
+handle(outlineEdits, ({ id }, { tab }) => tab(id).document.editOutline(1024))

@@ -12,7 +12,11 @@ const twoSolids = asciiStlText(tetrahedron(), 'a') + asciiStlText(tetrahedron(),
 function shuffleWords(text: string, random: ReturnType<typeof seededRandom>) {
   const words = text.split(/(?<=\s)(?=\S)/)
   for (let left = 1 + random.below(6); left > 0; left--)
-    words.splice(random.below(words.length), random.below(4), ...(random.below(2) ? [random.pick(words)] : []))
+    words.splice(
+      random.below(words.length),
+      random.below(4),
+      ...(random.below(2) ? [random.pick(words)] : []),
+    )
   return Buffer.from(words.join(''))
 }
 
@@ -42,7 +46,10 @@ it.each([
       const context = `seed ${seed}`
       detect(bytes)
       const { summary, problems } = check(bytes)
-      expect(problems.filter((problem) => problem.offset < 0 || rangeEnd(problem) > bytes.length), context).toEqual([])
+      expect(
+        problems.filter((problem) => problem.offset < 0 || rangeEnd(problem) > bytes.length),
+        context,
+      ).toEqual([])
       expect(JSON.parse(JSON.stringify(summary)), context).toEqual(summary)
       const triangles = expectSoundTree(bytes).filter(({ name }) => /^Triangle \d/.test(name))
       expect(triangles.length, context).toBe(summary.triangles)

@@ -16,7 +16,10 @@ describe('the tree of a binary STL', () => {
 
   it('reaches the last of four billion triangles at once', async () => {
     const records = Content.repeat(stlRecords(cube().slice(0, 10)), 50 * 4e9)
-    const parsed = { source: Content.concat([Content.fromBytes(binaryStl([], { count: 4e9 })), records]), parser: 'stl' }
+    const parsed = {
+      source: Content.concat([Content.fromBytes(binaryStl([], { count: 4e9 })), records]),
+      parser: 'stl',
+    }
     expect(await fieldPage(parsed, { path: [2], start: 4e9 - 1, count: 5 })).toMatchObject({
       total: 4e9,
       fields: [{ name: 'Triangle 3999999999', offset: 84 + 50 * (4e9 - 1) }],
@@ -27,8 +30,15 @@ describe('the tree of a binary STL', () => {
 
   it('names what follows the triangles', () => {
     const last = (bytes: Buffer) => fieldsOf(bytes).at(-1)
-    expect(last(binaryStl(cube()).subarray(0, -20))).toMatchObject({ name: 'Cut triangle', offset: 634, length: 30 })
-    expect(last(Buffer.concat([binaryStl(cube()), Buffer.from('end')]))).toMatchObject({ name: 'Trailing data', value: 'end' })
+    expect(last(binaryStl(cube()).subarray(0, -20))).toMatchObject({
+      name: 'Cut triangle',
+      offset: 634,
+      length: 30,
+    })
+    expect(last(Buffer.concat([binaryStl(cube()), Buffer.from('end')]))).toMatchObject({
+      name: 'Trailing data',
+      value: 'end',
+    })
   })
 
   it.each([
@@ -41,7 +51,13 @@ describe('the tree of a binary STL', () => {
     ['COLOR=\x10\x20\x30\xff', 0x8000, '#102030', 'Materialise'],
     ['COLOR=\x10\x20\x30\xff', 0x2020, undefined, 'Materialise'],
   ])('reads header %j and attribute %d as %s', (header, attribute, swatch, colours) => {
-    const bytes = binaryStl([{ ...cube()[0], attribute: header ? 0x8000 : 0 }, { ...cube()[1], attribute }], { header })
+    const bytes = binaryStl(
+      [
+        { ...cube()[0], attribute: header ? 0x8000 : 0 },
+        { ...cube()[1], attribute },
+      ],
+      { header },
+    )
     expect(fieldsOf(bytes).at(-1)?.swatch).toBe(swatch)
     expect(check(bytes).summary.colours).toBe(colours)
   })
@@ -72,7 +88,9 @@ describe('the tree of a binary STL', () => {
     [[1], '4294967296', 'from 0 to 4,294,967,295'],
     [[2, 0, 4], 'red', '#RRGGBB'],
     [[0], 'x'.repeat(81), 'room for 80 bytes'],
-  ])('refuses a bad value (%#)', (path, text, message) => expect(edited(binaryStl(cube()), path, text)).rejects.toThrow(message))
+  ])('refuses a bad value (%#)', (path, text, message) =>
+    expect(edited(binaryStl(cube()), path, text)).rejects.toThrow(message),
+  )
 })
 
 describe('the tree of an ASCII STL', () => {
@@ -93,12 +111,17 @@ describe('the tree of an ASCII STL', () => {
 
   it('lists a broken facet without giving it a number', () => {
     const list = listAt(treeOf(asciiStlText(cube().slice(0, 2)).replace(/vertex.*/, '')), [1])
-    expect(list.slice(0, 2)).toMatchObject([{ name: 'Broken facet', value: '2 vertices' }, { name: 'Triangle 0' }])
+    expect(list.slice(0, 2)).toMatchObject([
+      { name: 'Broken facet', value: '2 vertices' },
+      { name: 'Triangle 0' },
+    ])
   })
 
   it('edits numbers and names, in the encoding of the file', async () => {
     const text = asciiStlText(cube(), 'a')
-    expect(String(await edited(text, [1, 0, 2, 1], '0.1'))).toBe(text.replace('vertex 0 1 0', 'vertex 0 0.1 0'))
+    expect(String(await edited(text, [1, 0, 2, 1], '0.1'))).toBe(
+      text.replace('vertex 0 1 0', 'vertex 0 0.1 0'),
+    )
     expect(String(await edited(text, [0], 'würfel'))).toBe(text.replace('solid a', 'solid würfel'))
     expect(String(await edited(text.replace(/ normal.*/, ''), [1, 0, 0], '0 0 -1'))).toBe(text)
     const wide = Buffer.from(`\ufeff${text}`, 'utf16le').swap16()

@@ -8,12 +8,18 @@ import { check, contentOf, verticesOf } from './helpers'
 
 async function load(input: Buffer | string, { known = [] as string[], limit = 1e6 } = {}) {
   const items: (MeshPiece | string)[] = []
-  const totals = await runJob(meshJob, { source: contentOf(input), known, limit }, { onItem: (item) => void items.push(item) })
+  const totals = await runJob(
+    meshJob,
+    { source: contentOf(input), known, limit },
+    { onItem: (item) => void items.push(item) },
+  )
   const pieces = items.filter((item) => typeof item !== 'string')
   const drawn = pieces.flatMap(({ positions, corners, triangles }) =>
     Array.from({ length: corners.length / 3 }, (_, face) => ({
       index: typeof triangles === 'number' ? triangles + face : triangles[face],
-      vertices: [0, 1, 2].map((corner) => [0, 1, 2].map((axis) => positions[3 * corners[3 * face + corner] + axis]) as Point),
+      vertices: [0, 1, 2].map(
+        (corner) => [0, 1, 2].map((axis) => positions[3 * corners[3 * face + corner] + axis]) as Point,
+      ),
     })),
   )
   return { totals, items, pieces, drawn }
@@ -47,7 +53,8 @@ describe('the mesh for the view', () => {
 
   it('has colours only where the file does', async () => {
     const colours = async (...attributes: number[]) =>
-      (await load(binaryStl(attributes.map((attribute, at) => ({ ...cube()[at], attribute }))))).pieces[0].colours
+      (await load(binaryStl(attributes.map((attribute, at) => ({ ...cube()[at], attribute }))))).pieces[0]
+        .colours
     expect(await colours(0, 0x2020)).toBeNull()
     expect([...(await colours(0xfc00, 0))!]).toEqual([0xff0000, noColour])
   })
@@ -60,30 +67,44 @@ describe('the mesh for the view', () => {
     const [reduced, whole] = [binaryStl(drawn), ringFile].map((bytes) => check(bytes).summary)
     expect(reduced.openEdges).toBe(0)
     expect(reduced.volume / whole.volume).toBeCloseTo(1, 1)
-    const distances = drawn.map(({ index, vertices: [point] }) => Math.hypot(...point.map((value, axis) => value - ring[index].vertices[0][axis])))
+    const distances = drawn.map(({ index, vertices: [point] }) =>
+      Math.hypot(...point.map((value, axis) => value - ring[index].vertices[0][axis])),
+    )
     expect(Math.max(...distances)).toBeLessThan(8)
   })
 
   it('stays within the limit for triangles that do not merge', async () => {
     const random = seededRandom(2)
-    const scattered = (size: number): Triangle => ({ vertices: [0, 1, 2].map(() => [0, 1, 2].map(() => size * random.next()) as Point) })
-    const { drawn } = await load(binaryStl(Array.from({ length: 9000 }, (_, at) => scattered(at % 2 ? 1 : 1000))), { limit: 1000 })
+    const scattered = (size: number): Triangle => ({
+      vertices: [0, 1, 2].map(() => [0, 1, 2].map(() => size * random.next()) as Point),
+    })
+    const { drawn } = await load(
+      binaryStl(Array.from({ length: 9000 }, (_, at) => scattered(at % 2 ? 1 : 1000))),
+      { limit: 1000 },
+    )
     expect(drawn.length).toBeLessThanOrEqual(1000)
     expect(drawn.at(-1)?.index).toBeGreaterThan(8900)
   })
 })
 
-it.each([binaryStl, asciiStl])('finds a triangle by its index and by any of its bytes (%#)', async (write) => {
-  const source = contentOf(write(ring.slice(0, 300)))
-  const find = (by: 'byIndex' | 'byOffset', value: number) => runJob(triangleJob, { source, by, value })
-  for (const index of [0, 127, 128, 299]) {
-    const found = (await find('byIndex', index))!
-    expect(found).toMatchObject({ index, vertices: verticesOf([ring[index]])[0] })
-    expect(await find('byOffset', found.offset)).toEqual(found)
-    expect(await find('byOffset', found.offset + found.length - 1)).toEqual(found)
-  }
-  expect([await find('byIndex', 300), await find('byOffset', 2), await find('byOffset', source.size)]).toEqual([null, null, null])
-})
+it.each([binaryStl, asciiStl])(
+  'finds a triangle by its index and by any of its bytes (%#)',
+  async (write) => {
+    const source = contentOf(write(ring.slice(0, 300)))
+    const find = (by: 'byIndex' | 'byOffset', value: number) => runJob(triangleJob, { source, by, value })
+    for (const index of [0, 127, 128, 299]) {
+      const found = (await find('byIndex', index))!
+      expect(found).toMatchObject({ index, vertices: verticesOf([ring[index]])[0] })
+      expect(await find('byOffset', found.offset)).toEqual(found)
+      expect(await find('byOffset', found.offset + found.length - 1)).toEqual(found)
+    }
+    expect([
+      await find('byIndex', 300),
+      await find('byOffset', 2),
+      await find('byOffset', source.size),
+    ]).toEqual([null, null, null])
+  },
+)
 
 it('gives the open edges, and the triangles that have them', async () => {
   const { openEdges, ...others } = await runJob(faultsJob, { source: contentOf(binaryStl(cube().slice(2))) })

@@ -43,7 +43,10 @@ export class CameraRig {
       distance = Math.max(distance, z + Math.max(Math.abs(x) / camera.aspect, Math.abs(y)) / slope, 2 * z)
     }
     controls.target.copy(centre)
-    camera.position.set(0, 0, distance || 1).applyQuaternion(camera.quaternion).add(centre)
+    camera.position
+      .set(0, 0, distance || 1)
+      .applyQuaternion(camera.quaternion)
+      .add(centre)
     controls.update()
   }
 

@@ -87,7 +87,8 @@ export class Model extends Group {
     const point = new Vector3()
     for (const { piece, surface } of this.parts.values()) {
       const points = this.parts.size > 4 ? cornersOf(surface.geometry.boundingBox as Box3) : piece.positions
-      for (let at = 0; at < points.length; at += 3) yield point.fromArray(points, at).applyMatrix4(this.matrixWorld)
+      for (let at = 0; at < points.length; at += 3)
+        yield point.fromArray(points, at).applyMatrix4(this.matrixWorld)
     }
   }
 

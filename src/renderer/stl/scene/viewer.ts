@@ -1,4 +1,14 @@
-import { AmbientLight, Group, Raycaster, Scene, Sphere, Triangle, Vector2, Vector3, WebGLRenderer } from 'three'
+import {
+  AmbientLight,
+  Group,
+  Raycaster,
+  Scene,
+  Sphere,
+  Triangle,
+  Vector2,
+  Vector3,
+  WebGLRenderer,
+} from 'three'
 import { edgeFaults, type Fault, type FaultPlaces } from '@shared/mesh'
 import { axisTokens, edgeTokens, type Look } from '../look'
 import { CameraRig } from './camera-rig'
