@@ -9,6 +9,7 @@ import { registerFeatures, type Feature } from './app/features'
 import { showError } from './app/messages'
 import { loadSettings } from './app/settings'
 import { useWorkspace } from './app/workspace'
+import { prefetchFirstPage } from './grid/use-pages'
 import AppShell from './shell/AppShell.vue'
 import { panelCommands } from './shell/panel-commands'
 
@@ -19,10 +20,20 @@ window.addEventListener('unhandledrejection', (event) => {
   showError(event.reason)
 })
 
-void Promise.all([loadSettings(), useWorkspace().load()]).then(() => {
+async function start(): Promise<void> {
+  // With the fonts at hand, the first layout needs no search for stand-ins, and no second layout follows.
+  const fonts = Promise.allSettled(
+    ['Inter Variable', 'JetBrains Mono'].map((font) => document.fonts.load(`1em "${font}"`)),
+  )
+  const workspace = useWorkspace()
+  await Promise.all([loadSettings(), workspace.load()])
+  const firstPage = workspace.tab && prefetchFirstPage(workspace.tab)
+  await Promise.all([fonts, firstPage])
   registerFeatures(
     Object.values(import.meta.glob<() => Feature>('./*/feature.ts', { eager: true, import: 'default' })),
   )
   registerFeatures([() => ({ commands: panelCommands() })])
   app.mount('#app')
-})
+}
+
+void start()

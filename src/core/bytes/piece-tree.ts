@@ -104,7 +104,7 @@ export function replace(tree: Tree, start: number, end: number, inserted: Tree):
   return concat(concat(slice(tree, 0, start), inserted), slice(tree, end, Infinity))
 }
 
-export function fromPieces(pieces: readonly Piece[], start = 0, end = pieces.length): Tree {
+export function fromPieces(pieces: readonly TreeNode[], start = 0, end = pieces.length): Tree {
   if (end - start <= 1) return end > start ? pieces[start] : null
   const middle = Math.floor((start + end) / 2)
   return join(fromPieces(pieces, start, middle), fromPieces(pieces, middle, end))

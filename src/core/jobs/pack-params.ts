@@ -1,10 +1,10 @@
 import type { Transform } from '@shared/transform'
 import { MemoryBacking, PatternBacking, type Backing } from '../bytes/backing'
 import { Content } from '../bytes/content'
-import { fromPieces, piece, type Piece } from '../bytes/piece-tree'
+import { fromPieces } from '../bytes/piece-tree'
 import { TransformBacking } from '../bytes/transform-backing'
 import { FileBacking, type FileDescription } from '../files/file-backing'
-import { pieceTables } from './piece-tables'
+import { nodeOf, pieceTables } from './piece-tables'
 
 type PackedBacking =
   | { kind: 'file'; description: FileDescription }
@@ -15,7 +15,7 @@ type PackedBacking =
 interface PackedContent {
   id: number
   /** The pieces in order. `uses` holds indexes into the job's backings. */
-  runs: { uses: number[]; table: Float64Array }[]
+  runs: { uses: number[]; table: Float64Array; size: number }[]
 }
 
 export interface PackedParams {
@@ -47,9 +47,9 @@ export function packParams(params: object): PackedParams {
   }
 
   function packContent(content: Content): PackedContent {
-    const runs = pieceTables(content.tree).map(({ backings, table }) => ({
+    const runs = pieceTables(content.tree).map(({ backings, ...run }) => ({
+      ...run,
       uses: backings.map(indexOf),
-      table,
     }))
     return { id: content.id, runs }
   }
@@ -67,12 +67,11 @@ export function unpackParams(packed: PackedParams): object {
   const backings: Backing[] = []
 
   function unpackContent({ id, runs }: PackedContent): Content {
-    const pieces: Piece[] = []
-    for (const { uses, table } of runs)
-      for (let at = 0; at < table.length; at += 3)
-        pieces.push(piece(backings[uses[table[at]]], table[at + 1], table[at + 2]))
+    const nodes = runs.map(({ uses, ...run }) =>
+      nodeOf({ ...run, backings: uses.map((index) => backings[index]) }),
+    )
     // Negated, so that it cannot equal the id of a Content made in this thread.
-    return new Content(fromPieces(pieces), -id)
+    return new Content(fromPieces(nodes), -id)
   }
 
   for (const backing of packed.backings) {

@@ -38,7 +38,9 @@ const summary = computed(() => {
   if (progress.status !== 'done') return ''
   if (count.value === 0) return 'No differences: the bytes are the same.'
   const place =
-    current >= 0 && current < count.value && count.value > 1 ? `${formatCount(current + 1)} of ${found}.` : `${found}.`
+    current >= 0 && current < count.value && count.value > 1
+      ? `${formatCount(current + 1)} of ${found}.`
+      : `${found}.`
   return state?.isCutShort ? `${place} There are more: the last one stands for all the rest.` : place
 })
 

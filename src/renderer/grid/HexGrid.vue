@@ -81,7 +81,7 @@ onMounted(() => {
   if (view.cursor > 0 && view.topOffset === 0) view.place(view.cursor, view.selection)
 })
 
-watch(busy, () => requestAnimationFrame(() => setTimeout(inspection.start)), { once: true })
+watch(busy, () => requestIdleCallback(inspection.start, { timeout: 100 }), { once: true })
 
 // With a fixed row length the rows may be wider than the pane.
 watch([() => view.revealCount, () => view.column], () => {

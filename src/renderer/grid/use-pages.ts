@@ -28,12 +28,45 @@ export interface Pages {
   retry(): void
 }
 
+const stampOf = (version: number, encoding: string, attempt = 0): string =>
+  `${version} ${encoding} ${attempt}`
+
+async function fetchPage(id: number, offset: number, encoding: string, stamp: string): Promise<CachedPage> {
+  const request = { id, range: { offset, length: pageSize } }
+  try {
+    const { bytes, edited, cells } = await (encoding === 'ascii'
+      ? call(readPage, request)
+      : call(readTextPage, { ...request, encoding }))
+    const flags = edited.length > 0 ? new Uint8Array(pageSize) : null
+    for (const part of edited) flags?.fill(1, part.offset - offset, rangeEnd(part) - offset)
+    return { offset, stamp, bytes: new Uint8Array(bytes), edited: flags, cells }
+  } catch (error) {
+    return { offset, stamp, bytes: new Uint8Array(), edited: null, error: errorMessage(error) }
+  }
+}
+
+const firstPages = new Map<number, CachedPage>()
+const firstPageWaitMs = 50
+
+/** Lets the very first frame hold bytes. A slow disk is not waited for. */
+export async function prefetchFirstPage({ id, version }: TabInfo): Promise<void> {
+  const fetched = fetchPage(id, 0, 'ascii', stampOf(version, 'ascii'))
+  const page = await Promise.race([
+    fetched,
+    new Promise<void>((resolve) => setTimeout(resolve, firstPageWaitMs)),
+  ])
+  if (page) firstPages.set(id, page)
+}
+
 /** Keeps the pages in and around `range` at hand, for one document. */
 export function usePages(tab: () => TabInfo, range: () => ByteRange, encoding: () => string): Pages {
   const pages = shallowReactive(new Map<number, CachedPage>())
+  const prefetched = firstPages.get(tab().id)
+  if (prefetched) pages.set(0, prefetched)
+  firstPages.clear()
   const reading = new Set<number>()
   const attempt = ref(0)
-  const stamp = computed(() => `${tab().version} ${encoding()} ${attempt.value}`)
+  const stamp = computed(() => stampOf(tab().version, encoding(), attempt.value))
   const pageOffset = (offset: number): number => offset - (offset % pageSize)
   const first = computed(() => pageOffset(range().offset))
   const last = computed(() => pageOffset(Math.min(rangeEnd(range()), tab().size)))
@@ -46,24 +79,9 @@ export function usePages(tab: () => TabInfo, range: () => ByteRange, encoding: (
   const isFresh = (offset: number): boolean => pages.get(offset)?.stamp === stamp.value
 
   async function read(offset: number): Promise<void> {
-    const page: CachedPage = { offset, stamp: stamp.value, bytes: new Uint8Array(), edited: null }
-    const request = { id: tab().id, range: { offset, length: pageSize } }
     reading.add(offset)
-    try {
-      const { bytes, edited, cells } = await (encoding() === 'ascii'
-        ? call(readPage, request)
-        : call(readTextPage, { ...request, encoding: encoding() }))
-      Object.assign(page, {
-        bytes: new Uint8Array(bytes),
-        cells,
-        edited: edited.length > 0 ? new Uint8Array(pageSize) : null,
-      })
-      for (const part of edited) page.edited?.fill(1, part.offset - offset, rangeEnd(part) - offset)
-    } catch (error) {
-      page.error = errorMessage(error)
-    }
+    pages.set(offset, await fetchPage(tab().id, offset, encoding(), stamp.value))
     reading.delete(offset)
-    pages.set(offset, page)
     fill()
   }
 

@@ -6,6 +6,7 @@ import { isPiece } from '@core/bytes/piece-tree'
 import { MemorySink } from '@core/bytes/sink'
 import { SourceReader } from '@core/bytes/source-reader'
 import { openFile } from '@core/files/open-file'
+import { packParams, unpackParams } from '@core/jobs/pack-params'
 import { seededRandom } from '../../support/random'
 import { bytesOf, scratch } from '../../support/unit'
 
@@ -95,6 +96,15 @@ describe('the piece tree', () => {
       content = Content.concat([Content.fromBytes(Uint8Array.of(step)), content])
     expect(checkTree(content.tree)).toBe(3000)
     expect(content.tree.height).toBeLessThanOrEqual(16)
+  })
+
+  it('comes back balanced and whole from its packed form', () => {
+    const random = seededRandom(6)
+    const parts = Array.from({ length: 5000 }, () => Content.repeat(random.bytes(2), 1 + random.below(5)))
+    const source = Content.concat(parts)
+    const { source: unpacked } = unpackParams(packParams({ source }))
+    expect(checkTree(unpacked.tree)).toBe(5000)
+    expect(bytesOf(unpacked).equals(bytesOf(source))).toBe(true)
   })
 
   it('joins pieces that continue each other', () => {
