@@ -15,7 +15,7 @@ function report({ name, ours, reference, against, unit, atMost }: Comparison): v
   const measured = byDifference ? ours - reference : ours / reference
   const limit = atMost && ('more' in atMost ? atMost.more : atMost.ratio)
   const show = (value: number): string =>
-    byDifference ? `${value.toFixed(0)} ${unit} more` : `${value.toFixed(2)}x`
+    byDifference ? `${Math.round(value) || 0} ${unit} more` : `${value.toFixed(2)}x`
   const verdict = limit === undefined ? '' : `${show(limit)}: ${measured <= limit ? 'met' : '**missed**'}`
   printRow([
     name,

@@ -81,6 +81,8 @@ onMounted(() => {
   if (view.cursor > 0 && view.topOffset === 0) view.place(view.cursor, view.selection)
 })
 
+// The rest of the window waits for the first bytes, but not for a slow disk.
+setTimeout(inspection.start, 500)
 watch(busy, () => requestIdleCallback(inspection.start, { timeout: 100 }), { once: true })
 
 // With a fixed row length the rows may be wider than the pane.

@@ -138,7 +138,8 @@ test.each<[string, string | Buffer, string]>([
 
 describe('unknown data', () => {
   test.each([
-    [Buffer.alloc(200_000), 'Zeros'],
+    [Buffer.alloc(2000), 'Zeros'],
+    [Buffer.alloc(200_000), 'Zeros at both ends'],
     [Buffer.alloc(500, 0xff), 'Fill of 0xFF'],
     [join(Buffer.alloc(5000), 'x'), 'Mostly zeros'],
     [join('\x02key\0value and more words\0'.repeat(40)), 'Text-like data'],

@@ -44,6 +44,7 @@ export const isUnknown = ({ name, mime }: Pick<Claim, 'name' | 'mime'>): boolean
 export function describeUnknown({ head, tail, size }: Probe): Claim {
   const counts = size > head.length ? histogram(head, tail) : histogram(head)
   const total = sum(counts)
+  const ends = size > total ? ' at both ends' : ''
   const where = size > total ? ' in the first and last 64 KiB' : ''
   const percent = (count: number): string => `${Math.floor((100 * count) / total)}%`
   const claim = (name: string, evidence: string): Claim => ({
@@ -53,10 +54,10 @@ export function describeUnknown({ head, tail, size }: Probe): Claim {
     evidence,
   })
 
-  if (counts[0] === total) return claim('Zeros', `Every byte${where} is zero`)
+  if (counts[0] === total) return claim(`Zeros${ends}`, `Every byte${where} is zero`)
   if (counts[head[0]] === total && total > 1) {
     const byte = `0x${hexDigits(head[0], 2)}`
-    return claim(`Fill of ${byte}`, `Every byte${where} is ${byte}`)
+    return claim(`Fill of ${byte}${ends}`, `Every byte${where} is ${byte}`)
   }
   if (counts[0] > total * 0.9)
     return claim('Mostly zeros', `${percent(counts[0])} of the bytes${where} are zero`)
