@@ -70,7 +70,17 @@ test('open-file works before ready, after it, and with no window open', async ({
   await openFiles(c)
   await expectTabs(app, ['a.bin', 'b.bin', 'c.bin'])
 
-  const close = ({ page }: App) => Promise.all([page.waitForEvent('close'), app.command('window.close')])
+  // The page goes a moment before its window and that window's menus.
+  const close = async ({ page }: App) => {
+    await Promise.all([page.waitForEvent('close'), app.command('window.close')])
+    const isGone = () =>
+      app.electron.evaluate(
+        ({ BrowserWindow, Menu }) =>
+          BrowserWindow.getAllWindows().length === 0 &&
+          !Menu.getApplicationMenu()?.getMenuItemById('window.close')?.enabled,
+      )
+    await expect.poll(isGone).toBe(true)
+  }
   await close(app)
   const second = await nextWindow(app, () => openFiles(d, a))
   await expectTabs(second, ['d.bin', 'a.bin'])

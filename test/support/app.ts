@@ -12,6 +12,16 @@ export interface LaunchOptions {
   cwd?: string
 }
 
+/**
+ * V8's inspector holds the result of a plain function weakly until the main process next runs its microtasks, and a
+ * garbage collection in between fails the call. The result of an async function is reachable until it is delivered.
+ */
+function evaluateAsAsync(electron: ElectronApplication) {
+  const evaluate = electron.evaluate.bind(electron)
+  electron.evaluate = (work, argument) =>
+    evaluate(new Function('...given', `return (async () => (${work})(...given))()`), argument)
+}
+
 /** Real Electron running the built app. Only the system's own dialogs are answered from the test. */
 export class App {
   /** Uncaught errors of the page, which fail the test. */
@@ -34,6 +44,7 @@ export class App {
       cwd,
       colorScheme: null,
     })
+    evaluateAsAsync(electron)
     const app = new App(electron, await electron.firstWindow())
     await app.page.locator('.shell').waitFor()
     return app
