@@ -1,6 +1,6 @@
 import { rmSync } from 'node:fs'
 import { join } from 'node:path'
-import { inspect } from '@core/formats/inspection/inspect'
+import { inspect } from '@core/inspection/inspect'
 import type { Report } from '@shared/structure'
 import { openInput } from '../src/cli/files'
 import { writeTorusFile } from '../test/support/stl'

@@ -1,15 +1,15 @@
 import { join } from 'node:path'
 import { app, Menu } from 'electron'
 import { useWorkers } from '@core/jobs/run-job'
-import { serveBridge } from './bridge/serve'
-import { parseLaunch } from './opening/launch-arguments'
-import { openPaths } from './opening/open-queue'
-import { becomeOnlyInstance } from './opening/single-instance'
-import { declareAppProtocols, serveAppProtocols } from './windows/app-protocol'
-import { lockDown } from './windows/lock-down'
+import { serveBridge } from './app/bridge/serve'
+import { parseLaunch } from './documents/opening/launch-arguments'
+import { openPaths } from './documents/opening/open-queue'
+import { becomeOnlyInstance } from './documents/opening/single-instance'
+import { declareAppProtocols, serveAppProtocols } from './app/windows/app-protocol'
+import { lockDown } from './app/windows/lock-down'
 
-// Each feature registers its bridge calls when its handlers.ts is loaded.
-import.meta.glob('./*/handlers.ts', { eager: true })
+// Each feature registers its bridge calls when it is loaded.
+import.meta.glob(['./*/*/handlers.ts', './features/*.ts'], { eager: true })
 
 function start(paths: string[]): void {
   useWorkers(join(__dirname, 'worker.cjs'))

@@ -30,7 +30,7 @@ async function start(): Promise<void> {
   const firstPage = workspace.tab && prefetchFirstPage(workspace.tab)
   await Promise.all([fonts, firstPage])
   registerFeatures(
-    Object.values(import.meta.glob<() => Feature>('./*/feature.ts', { eager: true, import: 'default' })),
+    Object.values(import.meta.glob<() => Feature>('./**/feature.ts', { eager: true, import: 'default' })),
   )
   registerFeatures([() => ({ commands: panelCommands() })])
   app.mount('#app')

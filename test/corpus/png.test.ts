@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs'
 import { describe, expect, it } from 'vitest'
 import { Content } from '@core/bytes/content'
-import { inspect } from '@core/formats/inspection/inspect'
+import { inspect } from '@core/inspection/inspect'
 import format from '@core/formats/png/format'
 import { unsupervised } from '@core/jobs/job'
 import {

@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs'
 import { describe, expect, test } from 'vitest'
-import { formatByMime } from '@core/formats/sniffing/catalogue'
+import { formatByMime } from '@core/identify/sniffing/catalogue'
 import { join } from '../support/formats'
 import { identified, inspected, repaired, treeOf } from '../support/inspecting'
 import { corpusRows, hasCorpus } from '../support/unit'

@@ -1,7 +1,7 @@
 import { execFileSync } from 'node:child_process'
 import { readFileSync } from 'node:fs'
 import { describe, expect, it } from 'vitest'
-import { inspect } from '@core/formats/inspection/inspect'
+import { inspect } from '@core/inspection/inspect'
 import type { MeshSummary } from '@shared/mesh'
 import { corpusRows, hasCorpus, hasTool, scratch } from '../support/unit'
 import { check, contentOf, detect, exported, verticesIn } from '../unit/stl/helpers'

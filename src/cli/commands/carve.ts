@@ -1,6 +1,6 @@
 import { join } from 'node:path'
 import type { Command } from 'commander'
-import { carve, extractEmbedded } from '@core/formats/carving/carve'
+import { carve, extractEmbedded } from '@core/identify/carving/carve'
 import { embeddedFileName, embeddedLimit } from '@shared/carving'
 import { formatCount, formatOffset, plural } from '@shared/display'
 import { openInput } from '../files'

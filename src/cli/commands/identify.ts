@@ -1,5 +1,5 @@
 import type { Command } from 'commander'
-import { identify } from '@core/formats/inspection/inspect'
+import { identify } from '@core/inspection/inspect'
 import { forEachInput } from '../files'
 import { identityJson, identityLine } from '../report'
 import { printJson, printLines } from '../terminal'

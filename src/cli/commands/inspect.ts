@@ -1,6 +1,6 @@
 import type { Command } from 'commander'
-import { inspect } from '@core/formats/inspection/inspect'
-import { walkFields } from '@core/formats/tree/tree'
+import { inspect } from '@core/inspection/inspect'
+import { walkFields } from '@core/structure/tree/tree'
 import type { FieldView } from '@shared/structure'
 import { forEachInput } from '../files'
 import { fieldLine, identityJson, inspectionLines, NestedFieldJson, problemJson } from '../report'

@@ -1,6 +1,6 @@
 import type { Command } from 'commander'
 import { copyTo } from '@core/files/copy'
-import { repair } from '@core/formats/changes/repair'
+import { repair } from '@core/inspection/repair'
 import { formatOffset } from '@shared/display'
 import { isStandardOutput, openInput, withOutputOptions, writeOutput, type OutputOptions } from '../files'
 import { problemLine } from '../report'

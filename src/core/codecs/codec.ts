@@ -1,7 +1,7 @@
 import type { ExportOptions, FormInfo } from '@shared/forms'
 import type { Content } from '../bytes/content'
 import type { Sink } from '../bytes/sink'
-import type { MaybePromise } from '../formats/format'
+import type { MaybePromise } from '../structure/format'
 import type { Control } from '../jobs/job'
 import type { ByteWriter } from './streams/byte-writer'
 import type { Scanner } from './streams/scanner'

@@ -3,4 +3,4 @@ import type { Content } from '../bytes/content'
 
 /** Identifies within the running job. The detectors load late, since most forms never need them. */
 export const identifyHere = async (source: Content): Promise<Identity> =>
-  (await import('../formats/sniffing/identify')).identifySource(source)
+  (await import('../identify/sniffing/identify')).identifySource(source)

@@ -9,7 +9,7 @@ import HexGrid from '../grid/HexGrid.vue'
 import BottomPane from './BottomPane.vue'
 import ResizablePane from './ResizablePane.vue'
 
-const StructurePane = defineAsyncComponent(() => import('../structure/StructurePane.vue'))
+const StructurePane = defineAsyncComponent(() => import('../features/structure/StructurePane.vue'))
 const SidePane = defineAsyncComponent(() => import('./SidePane.vue'))
 
 defineProps<{ tab: TabInfo }>()

@@ -3,7 +3,7 @@ import { Content } from '@core/bytes/content'
 import { Document } from '@core/bytes/document'
 import { SliceAnchor } from '@core/slices/slice-anchor'
 import { exportName } from '@shared/export-names'
-import { typedRange } from '../../../src/renderer/slicing/typed-range'
+import { typedRange } from '../../../src/renderer/features/slicing/typed-range'
 import { seededRandom } from '../../support/random'
 import { bytesOf } from '../../support/unit'
 

@@ -1,8 +1,8 @@
 import { mkdirSync, symlinkSync } from 'node:fs'
 import { basename } from 'node:path'
 import { afterAll, expect, test } from 'vitest'
-import { listFiles } from '../../../src/main/opening/folders'
-import { IncomingData } from '../../../src/main/opening/incoming-data'
+import { listFiles } from '../../../src/main/documents/opening/folders'
+import { IncomingData } from '../../../src/main/documents/opening/incoming-data'
 import { makeScratch } from '../../support/scratch'
 
 const scratch = makeScratch()

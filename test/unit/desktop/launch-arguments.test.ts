@@ -2,7 +2,7 @@ import { resolve } from 'node:path'
 import { pathToFileURL } from 'node:url'
 import fc from 'fast-check'
 import { afterAll, expect, test } from 'vitest'
-import { parseLaunch } from '../../../src/main/opening/launch-arguments'
+import { parseLaunch } from '../../../src/main/documents/opening/launch-arguments'
 import { makeScratch } from '../../support/scratch'
 
 const scratch = makeScratch()

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest'
-import { menuTemplate, type MenuState } from '../../../src/main/menus/template'
+import { menuTemplate, type MenuState } from '../../../src/main/app/menus/template'
 
 const entry = (id, menu, order, more = {}) => ({ id, label: id, menu, order, enabled: true, ...more })
 const entries = [

@@ -1,6 +1,6 @@
 import fc from 'fast-check'
 import { expect, test } from 'vitest'
-import { cascadeFrom, keepWithin } from '../../../src/main/windows/placement'
+import { cascadeFrom, keepWithin } from '../../../src/main/app/windows/placement'
 
 const coordinate = fc.integer({ min: -5000, max: 5000 })
 const rectangle = (minWidth: number, minHeight: number) =>

@@ -6,7 +6,7 @@ import { editStops } from '@core/operations/edit-stops'
 import { planOperation } from '@core/operations/plan-operation'
 import type { RangeOperation } from '@shared/bridge/operations'
 import { stepIndex } from '@shared/stepping'
-import { parsePattern } from '../../../src/renderer/operations/pattern'
+import { parsePattern } from '../../../src/renderer/features/operations/pattern'
 import { seededRandom, type Random } from '../../support/random'
 import { bytesOf } from '../../support/unit'
 

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest'
 import { Content } from '@core/bytes/content'
-import { rangeResponse } from '../../../src/main/media/range-response'
+import { rangeResponse } from '../../../src/main/features/media/range-response'
 
 const size = 2 ** 40
 const content = Content.repeat(Buffer.from('0123456789abcdef'), size)

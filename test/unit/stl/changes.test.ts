@@ -1,5 +1,5 @@
 import { describe, expect, it } from 'vitest'
-import { repair } from '@core/formats/changes/repair'
+import { repair } from '@core/inspection/repair'
 import { stlChange } from '@core/formats/stl/naming'
 import { asciiStlText, binaryStl, cube, torus, type Triangle } from '../../support/stl'
 import { bytesOf } from '../../support/unit'

@@ -1,5 +1,5 @@
 import { expect, it } from 'vitest'
-import { repair } from '@core/formats/changes/repair'
+import { repair } from '@core/inspection/repair'
 import { rangeEnd, type ByteRange } from '@shared/range'
 import { mutate, seededRandom } from '../../support/random'
 import { asciiStl, asciiStlText, binaryStl, cube, tetrahedron } from '../../support/stl'

@@ -1,8 +1,8 @@
 import { describe, expect, it } from 'vitest'
 import { Content } from '@core/bytes/content'
 import { listedSolidLimit } from '@core/formats/stl/ascii/outline'
-import { fieldPage, fieldsAt } from '@core/formats/tree/tree'
-import { fieldsHolding, listAt } from '@core/formats/tree/tree-queries'
+import { fieldPage, fieldsAt } from '@core/structure/tree/tree'
+import { fieldsHolding, listAt } from '@core/structure/tree/tree-queries'
 import { asciiStl, asciiStlText, binaryStl, cube, facetText, stlRecords, torus } from '../../support/stl'
 import { check, edited, fieldsOf, treeOf, verticesIn } from './helpers'
 

@@ -1,5 +1,5 @@
 import { expect, it } from 'vitest'
-import { TreeModel } from '../../../src/renderer/structure/tree-model'
+import { TreeModel } from '../../../src/renderer/features/structure/tree-model'
 
 /** Three fields, of which the second has ten million children with four each. */
 async function makeModel() {

@@ -1,6 +1,6 @@
 import { rangeEnd } from '@shared/range'
 import type { Patch } from '../../bytes/patches'
-import { writePatches } from '../../formats/changes/changes'
+import { writePatches } from '../../structure/changes/changes'
 import { implementJob } from '../../jobs/job'
 import { eachBlock } from '../lanes'
 import { makeScanner } from '../scan/scanner'

@@ -2,7 +2,7 @@ import type { Replacement, SearchQuery } from '@shared/analysis/queries'
 import type { ByteRange } from '@shared/range'
 import type { Content, Splice } from '../../bytes/content'
 import type { SpooledPatch } from '../../bytes/patches'
-import { spoolEdit } from '../../formats/changes/changes'
+import { spoolEdit } from '../../structure/changes/changes'
 import { jobType, type Supervision } from '../../jobs/job'
 import { runJob } from '../../jobs/run-job'
 

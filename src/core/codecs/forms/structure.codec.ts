@@ -15,7 +15,7 @@ async function visitFields(
   control: Control,
   visit: (field: FieldView, names: string[]) => void,
 ): Promise<void> {
-  const { rootOf, walk } = await import('../../formats/tree/tree-queries')
+  const { rootOf, walk } = await import('../../structure/tree/tree-queries')
   const parser = forced ?? (await identifyHere(source)).parser
   if (!parser) return
   const names: string[] = []
@@ -31,7 +31,7 @@ async function inspectHere(
   parser: string | undefined,
   control: Control,
 ): Promise<Inspection> {
-  const { formatById } = await import('../../formats/registry')
+  const { formatById } = await import('../../structure/registry')
   const identity = await identifyHere(source)
   const id = parser ?? identity.parser
   const report = id

@@ -8,7 +8,7 @@ import { blocks } from '../streams/blocks'
 const sampleSize = 64 * 1024
 
 async function detectEncoding(source: Content): Promise<string> {
-  const { detectTextEncoding } = await import('../../formats/sniffing/text-encoding')
+  const { detectTextEncoding } = await import('../../identify/sniffing/text-encoding')
   const encoding = (await detectTextEncoding(readBytesSync(source, 0, sampleSize)))?.encoding
   // What starts as ASCII may go on as UTF-8.
   return encoding && encoding !== 'ascii' ? encoding : 'utf-8'

@@ -1,7 +1,7 @@
 import type { TextPlace } from '@shared/forms'
 import { readBytesSync } from '../../bytes/byte-source'
 import { Content } from '../../bytes/content'
-import { byteOrderMark, decodeWide } from '../../formats/sniffing/unicode'
+import { byteOrderMark, decodeWide } from '../../identify/sniffing/unicode'
 import type { Control } from '../../jobs/job'
 import { blocks } from './blocks'
 

@@ -2,7 +2,7 @@ import { printable } from '@shared/display'
 import type { ByteRange } from '@shared/range'
 import type { Content } from '../../bytes/content'
 import { SourceReader } from '../../bytes/source-reader'
-import type { Struct } from '../parsing/struct'
+import type { Struct } from '../../structure/struct'
 import { ElfLayouts } from './layouts'
 
 type ValuesOf<Layout> = Layout extends Struct<infer Name> ? Record<Name, number> : never

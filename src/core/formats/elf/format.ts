@@ -1,5 +1,5 @@
-import type { Format } from '../format'
-import { hasSignature } from '../sniffing/probe'
+import type { Format } from '../../structure/format'
+import { hasSignature } from '../../structure/probe'
 
 const kinds: Record<number, [name: string, extension: string]> = {
   1: ['ELF object file', 'o'],

@@ -1,4 +1,4 @@
-import { flags, hex, raw, Struct, uint } from '../parsing/struct'
+import { flags, hex, raw, Struct, uint } from '../../structure/struct'
 import * as names from './names'
 
 const sectionFlags = flags({

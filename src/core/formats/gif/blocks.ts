@@ -1,8 +1,8 @@
 import type { ByteRange } from '@shared/range'
 import type { SourceReader } from '../../bytes/source-reader'
-import { between } from '../parsing/fields'
-import type { RecordReader } from '../parsing/record-list'
-import { ascii, hex, Struct, uint } from '../parsing/struct'
+import { between } from '../../structure/fields'
+import type { RecordReader } from '../../structure/record-list'
+import { ascii, hex, Struct, uint } from '../../structure/struct'
 
 /** The number of colours in the table that a flags byte announces. */
 export const colorCount = (flags: number): number => (flags & 0x80 ? 2 << (flags & 7) : 0)

@@ -6,11 +6,11 @@ import type { Content } from '../../bytes/content'
 import type { Sink } from '../../bytes/sink'
 import { SourceReader } from '../../bytes/source-reader'
 import type { Control } from '../../jobs/job'
-import { between, textAt } from '../parsing/fields'
-import { inflate, openLimit, tooLargeToOpen, type Inflated } from '../parsing/inflate'
-import { findNext } from '../parsing/search'
-import { flags, hex, raw, Struct, uint } from '../parsing/struct'
-import { hasSignature } from '../sniffing/probe'
+import { between, textAt } from '../../structure/fields'
+import { inflate, openLimit, tooLargeToOpen, type Inflated } from '../../structure/inflate'
+import { findNext } from '../../structure/search'
+import { flags, hex, raw, Struct, uint } from '../../structure/struct'
+import { hasSignature } from '../../structure/probe'
 
 export const timeText = (seconds: number): string | undefined =>
   seconds > 0 ? new Date(seconds * 1000).toISOString().replace('.000', '') : undefined

@@ -1,5 +1,5 @@
-import type { Format } from '../format'
-import { hasSignature } from '../sniffing/probe'
+import type { Format } from '../../structure/format'
+import { hasSignature } from '../../structure/probe'
 
 /** JPEG-LS shares JPEG's segments, and differs in its frame marker. */
 function isJpegLs(head: Buffer): boolean {

@@ -3,9 +3,9 @@ import type { ByteRange } from '@shared/range'
 import type { SourceReader } from '../../bytes/source-reader'
 import type { Control } from '../../jobs/job'
 import { readExif, type Exif } from '../exif/exif'
-import { between } from '../parsing/fields'
-import { hex, Struct, uint } from '../parsing/struct'
-import { hasSignature } from '../sniffing/probe'
+import { between } from '../../structure/fields'
+import { hex, Struct, uint } from '../../structure/struct'
+import { hasSignature } from '../../structure/probe'
 
 export const markers = {
   dht: 0xc4,

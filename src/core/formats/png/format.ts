@@ -1,6 +1,6 @@
 import type { Content } from '../../bytes/content'
 import type { Control } from '../../jobs/job'
-import type { Format, Operations } from '../format'
+import type { Format, Operations } from '../../structure/format'
 import type { PngFile } from './png-file'
 import type { changes } from './repair/changes'
 import { readSignature } from './signature'

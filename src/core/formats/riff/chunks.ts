@@ -1,10 +1,10 @@
 import { rangeEnd, type ByteRange } from '@shared/range'
 import type { Content } from '../../bytes/content'
 import { SourceReader } from '../../bytes/source-reader'
-import { between } from '../parsing/fields'
-import type { RecordReader } from '../parsing/record-list'
-import { ascii, Struct, uint } from '../parsing/struct'
-import { hasSignature } from '../sniffing/probe'
+import { between } from '../../structure/fields'
+import type { RecordReader } from '../../structure/record-list'
+import { ascii, Struct, uint } from '../../structure/struct'
+import { hasSignature } from '../../structure/probe'
 import { bodyLayouts, type BodyLayouts } from './layouts'
 
 /** The range takes in the pad byte that follows data of odd length. */

@@ -1,4 +1,4 @@
-import type { Format } from '../format'
+import type { Format } from '../../structure/format'
 
 const forms = new Map<string, [name: string, mime: string, extension: string]>([
   ['WAVE', ['WAV audio', 'audio/wav', 'wav']],

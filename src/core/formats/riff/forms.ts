@@ -1,7 +1,7 @@
 import { formatCount, hexDigits, plural } from '@shared/display'
 import type { Report } from '@shared/structure'
-import { patchFix, type Findings } from '../parsing/problems'
-import type { Struct } from '../parsing/struct'
+import { patchFix, type Findings } from '../../structure/problems'
+import type { Struct } from '../../structure/struct'
 import type { Chunk, RiffReader } from './chunks'
 import { audioCodecs, losslessSize } from './layouts'
 

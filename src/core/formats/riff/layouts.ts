@@ -1,4 +1,4 @@
-import { ascii, flags, hex, raw, Struct, uint, type Member } from '../parsing/struct'
+import { ascii, flags, hex, raw, Struct, uint, type Member } from '../../structure/struct'
 
 export const audioCodecs: Record<number, string> = {
   0x0001: 'PCM',

@@ -1,5 +1,5 @@
 import { plural } from '@shared/display'
-import type { Detection } from '../format'
+import type { Detection } from '../../structure/format'
 import { narrow, textEncodingOf, type TextEncoding } from './ascii/text-encoding'
 import {
   hasSaneVertices,

@@ -1,6 +1,6 @@
 import type { Content } from '../../bytes/content'
 import type { Control } from '../../jobs/job'
-import type { FieldList } from '../format'
+import type { FieldList } from '../../structure/format'
 import { asciiFields } from './ascii/fields'
 import { Outline } from './ascii/outline'
 import { scanAscii } from './ascii/reader'

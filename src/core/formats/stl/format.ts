@@ -1,4 +1,4 @@
-import type { Format } from '../format'
+import type { Format } from '../../structure/format'
 import { judge } from './detect'
 import { changeNames } from './naming'
 

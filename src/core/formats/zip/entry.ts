@@ -1,8 +1,8 @@
 import { isUtf8 } from 'node:buffer'
 import { rangeEnd, type ByteRange } from '@shared/range'
 import type { SourceReader } from '../../bytes/source-reader'
-import { between } from '../parsing/fields'
-import { hasSignature } from '../sniffing/probe'
+import { between } from '../../structure/fields'
+import { hasSignature } from '../../structure/probe'
 import { centralHeader, extraHeader, inZip64, localHeader, signatures } from './records'
 
 /** An entry as one of its two headers describes it, with ZIP64 values in place. The range is that header's. */

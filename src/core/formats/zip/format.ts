@@ -1,5 +1,5 @@
-import type { Detection, Format, Probe } from '../format'
-import { hasSignature } from '../sniffing/probe'
+import type { Detection, Format, Probe } from '../../structure/format'
+import { hasSignature } from '../../structure/probe'
 
 const plain = { name: 'ZIP archive', mime: 'application/zip', extension: 'zip' }
 

@@ -1,4 +1,4 @@
-import { flags, hex, raw, Struct, uint } from '../parsing/struct'
+import { flags, hex, raw, Struct, uint } from '../../structure/struct'
 
 export const signatures = {
   local: 'PK\x03\x04',

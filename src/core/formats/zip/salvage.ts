@@ -1,8 +1,8 @@
 import { rangeEnd, type ByteRange } from '@shared/range'
 import type { SourceReader } from '../../bytes/source-reader'
 import type { Control } from '../../jobs/job'
-import { between } from '../parsing/fields'
-import { findNext } from '../parsing/search'
+import { between } from '../../structure/fields'
+import { findNext } from '../../structure/search'
 import { headerAt, startsWith, type Header } from './entry'
 import { descriptor32, descriptor64, flagBits, signatures } from './records'
 

@@ -1,6 +1,6 @@
 import type { ByteRange } from '@shared/range'
 import type { Fix, Severity } from '@shared/structure'
-import { ProblemList } from '../../problem-list'
+import { ProblemList } from '../../../structure/problem-list'
 
 type Report = (kind: string, where: ByteRange, message: string, fix?: Fix) => void
 

@@ -23,7 +23,7 @@ export function checkSignature({ signature, layout, source }: PngFile, found: Fi
 
 async function describeTrailer({ source }: PngFile, trailer: Stray): Promise<string> {
   // Imported late, since identification depends on every format.
-  const { identifySource } = await import('../../sniffing/identify')
+  const { identifySource } = await import('../../../identify/sniffing/identify')
   const { name, mime } = await identifySource(source.slice(trailer))
   return mime === 'application/octet-stream' ? '' : ` (${name})`
 }

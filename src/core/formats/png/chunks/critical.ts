@@ -1,6 +1,6 @@
 import { formatSize, hexDigits, plural } from '@shared/display'
 import { UserError } from '@shared/errors'
-import { hex32 } from '../../parsing/struct'
+import { hex32 } from '../../../structure/struct'
 import type { Chunk } from '../chunk'
 import { colorTypes, describeHeader, indexed, isGrey, type Header } from '../header'
 import { payloadOf } from '../images'

@@ -1,6 +1,6 @@
 import { formatSize, plural } from '@shared/display'
 import { readExif } from '../../exif/exif'
-import { listOf } from '../../field-list'
+import { listOf } from '../../../structure/field-list'
 import { limits } from '../limits'
 import { excerpt, keywordRule, type ChunkReader, type Definition } from './chunk-reader'
 import { cssColor, pixels } from './critical'

@@ -4,7 +4,7 @@ import type { Json } from '@shared/structure'
 import { chunksSync } from '../../../bytes/byte-source'
 import type { Patch } from '../../../bytes/patches'
 import type { Control } from '../../../jobs/job'
-import type { MaybePromise } from '../../format'
+import type { MaybePromise } from '../../../structure/format'
 import {
   computedCrc,
   crcOffset,

@@ -1,7 +1,7 @@
 import { formatCount, plural, printable } from '@shared/display'
 import { rangeEnd, type ByteRange } from '@shared/range'
 import type { Fix, Problem, Severity } from '@shared/structure'
-import { ProblemList } from '../../problem-list'
+import { ProblemList } from '../../../structure/problem-list'
 import { stlChange } from '../naming'
 import type { Outline } from './outline'
 import type { SyntaxListener } from './reader'

@@ -1,0 +1,49 @@
+import { embeddedLimit, type Embedded } from '@shared/carving'
+import { rangeEnd, type ByteRange } from '@shared/range'
+import type { Content } from '../../bytes/content'
+import { implementJob } from '../../jobs/job'
+import { known } from '../sniffing/catalogue'
+import { identifyByParser } from '../sniffing/identify'
+import { probeOf } from '../../structure/probe'
+import { carveJob } from './carve'
+import { gzipKind, kinds } from './kinds'
+import { findSignatures } from './scan'
+
+const batchIntervalMs = 100
+
+async function describe(source: Content, range: ByteRange): Promise<Embedded> {
+  // PDF is the one kind that has no parser to name it.
+  const { name, mime, extension } = (await identifyByParser(probeOf(source.slice(range)))) ?? known('pdf')
+  return { ...range, name, mime, extension: extension ?? 'bin' }
+}
+
+export default implementJob(carveJob, async ({ source }, control) => {
+  // A parser's own progress would make the bar jump about.
+  const quiet = { checkCancelled: control.checkCancelled, progress: control.checkCancelled }
+  let batch: Embedded[] = []
+  let sentAt = Date.now()
+  function send(): void {
+    if (batch.length > 0) control.emit(batch)
+    batch = []
+    sentAt = Date.now()
+  }
+  function progress(done: number, total: number): void {
+    if (batch.length > 0 && Date.now() - sentAt > batchIntervalMs) send()
+    control.progress(done, total)
+  }
+
+  let count = 0
+  let gzipEnd = 0
+  for (const { kind, offset } of findSignatures(source, kinds, { ...quiet, progress })) {
+    // The later members of a gzip file are no files of their own.
+    if (kind === gzipKind && offset < gzipEnd) continue
+    control.checkCancelled()
+    const range = await kind.confirm(source, offset, quiet)
+    if (!range) continue
+    if (count++ === embeddedLimit) break
+    if (kind === gzipKind) gzipEnd = rangeEnd(range)
+    batch.push(await describe(source, range))
+  }
+  send()
+  return { complete: count <= embeddedLimit }
+})

@@ -1,0 +1,57 @@
+import type { ByteRange } from '@shared/range'
+import type { Content } from '../../bytes/content'
+import type { Control } from '../../jobs/job'
+import type { Format, MaybePromise } from '../../structure/format'
+import { formatById } from '../../structure/registry'
+import { archiveEndingAt } from '../../formats/zip/extent'
+import { pdfExtent } from './pdf'
+
+/** A kind of file that carving looks for. */
+export interface Kind {
+  /** From 3 to 32 bytes, as Latin-1. */
+  signature: string
+  /** A quick look at the 32 bytes from `at`, which spares parsing where a signature is merely common. */
+  isPlausible?(bytes: Uint8Array, at: number): boolean
+  /** Parses around a signature, and gives the exact range of the sound file that it belongs to. */
+  confirm(source: Content, offset: number, control: Control): MaybePromise<ByteRange | null>
+}
+
+const extentOf =
+  (id: string): NonNullable<Format['extent']> =>
+  (source, control) =>
+    formatById(id).extent?.(source, control) ?? null
+
+const startingWith = (signature: string, extent: NonNullable<Format['extent']>): Kind => ({
+  signature,
+  async confirm(source, offset, control) {
+    const length = await extent(source.slice({ offset, length: source.size - offset }), control)
+    return length ? { offset, length } : null
+  },
+})
+
+export const gzipKind: Kind = {
+  ...startingWith('\x1f\x8b\x08', extentOf('gzip')),
+  // No reserved flag, and a known system.
+  isPlausible: (bytes, at) => bytes[at + 3] < 0x20 && (bytes[at + 9] <= 20 || bytes[at + 9] === 0xff),
+}
+
+const jpegKind: Kind = {
+  ...startingWith('\xff\xd8\xff', extentOf('jpeg')),
+  // A marker that has a length. FF D8 FF is also a pale pink, repeated all over raw pictures.
+  isPlausible: (bytes, at) =>
+    bytes[at + 3] >= 0xc0 && bytes[at + 3] < 0xff && (bytes[at + 3] < 0xd0 || bytes[at + 3] > 0xda),
+}
+
+export const kinds: Kind[] = [
+  startingWith('\x89PNG\r\n\x1a\n', extentOf('png')),
+  jpegKind,
+  startingWith('GIF8', extentOf('gif')),
+  startingWith('RIFF', extentOf('riff')),
+  startingWith('\x7fELF', extentOf('elf')),
+  startingWith('%PDF-', pdfExtent),
+  gzipKind,
+  // Every entry starts as the archive does, but there is only one end record, and it says where the start is.
+  { signature: 'PK\x05\x06', confirm: archiveEndingAt },
+  startingWith('RIFX', extentOf('riff')),
+  startingWith('RF64', extentOf('riff')),
+]

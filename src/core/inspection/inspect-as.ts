@@ -1,0 +1,31 @@
+import type { Identity, Inspection, Report } from '@shared/structure'
+import type { Control } from '../jobs/job'
+import { formatById } from '../structure/registry'
+import type { Subject } from './inspect'
+
+/** Checks bytes whose identity is known, and looks for a mangling unless they are sound. For jobs only. */
+export async function inspectAs(
+  identity: Identity,
+  { source, parser: forced }: Subject,
+  control: Control,
+): Promise<Inspection> {
+  const parser = forced ?? identity.parser
+  const report: Report = parser
+    ? await formatById(parser).check(source, control)
+    : { headline: '', summary: {}, problems: [] }
+  // A ZIP reads well behind any prefix, and only notes it at offset 0.
+  const isSound =
+    parser !== null && report.problems.every(({ severity, offset }) => severity === 'info' && offset > 0)
+  const diagnosis = isSound
+    ? null
+    : await (await import('../identify/diagnosis/diagnose')).diagnose(source, identity, control)
+  if (!diagnosis) return { ...report, identity: { ...identity, parser } }
+  // What the parser found follows from the mangling, and its fixes would only make the damage look right.
+  const followOn = forced ? report.problems.map((problem) => ({ ...problem, fix: undefined })) : []
+  return {
+    headline: diagnosis.headline,
+    summary: report.summary,
+    problems: [diagnosis.problem, ...followOn],
+    identity: { ...identity, parser },
+  }
+}

@@ -1,0 +1,130 @@
+import { Content, type Splice } from '@core/bytes/content'
+import { Document, type EditOptions } from '@core/bytes/document'
+import { FileBacking } from '@core/files/file-backing'
+import { fileChangedCode } from '@core/files/file-errors'
+import type { OpenedFile } from '@core/files/open-file'
+import type { Subject } from '@core/inspection/inspect'
+import type { Place } from '@shared/bridge/saving'
+import type { DiskStatus, LaidOver, Origin, TabInfo } from '@shared/bridge/workspace'
+import { errorCode, UserError } from '@shared/errors'
+import { rangeEnd, type ByteRange } from '@shared/range'
+
+export interface TabOptions {
+  name: string
+  content: Content
+  path?: string
+  origin?: Origin
+  charset?: string
+  /** The bytes exist nowhere else, as with a paste or an import, so closing the tab would lose them. */
+  unsaved?: boolean
+}
+
+let nextId = 1
+
+/** An open document, and what the app knows about it. */
+export class Tab {
+  readonly id = nextId++
+  readonly document: Document
+  name: string
+  path: string | null
+  origin: Origin | null
+  charset: string | null
+  readOnly = false
+  forcedParser: string | null = null
+  /** The file as it was last opened or saved. */
+  file: OpenedFile | null = null
+  disk: DiskStatus | null = null
+  recovered = false
+  laidOver: LaidOver | null = null
+  saveProgress: number | null = null
+  /** Where the user last was, for a page that starts afresh. */
+  place: Place | null = null
+
+  constructor({ name, content, path, origin, charset, unsaved }: TabOptions) {
+    this.document = new Document(content)
+    if (unsaved) this.document.markUnsaved()
+    this.name = name
+    this.path = path ?? null
+    this.origin = origin ?? null
+    this.charset = charset ?? null
+  }
+
+  /** A snapshot: later edits do not change it. */
+  get content(): Content {
+    return this.document.content
+  }
+
+  get subject(): Subject {
+    return { source: this.content, parser: this.forcedParser ?? undefined, fileName: this.path ?? undefined }
+  }
+
+  /** Reads for the screen alone. An unedited tab whose file has changed shows the new bytes until it is reloaded. */
+  async forDisplay<Result>(read: (content: Content) => Promise<Result>): Promise<Result> {
+    try {
+      return await read(this.content)
+    } catch (error) {
+      const version = this.file?.version
+      if (errorCode(error) !== fileChangedCode || this.document.isDirty || !version) throw error
+      return read(Content.of(new FileBacking({ ...version.description, guarded: undefined })))
+    }
+  }
+
+  /** The bytes of a range that the renderer named. */
+  slice(range: ByteRange): Content {
+    this.expectWithin(range)
+    return this.content.slice(range)
+  }
+
+  /** One undo step. Give `basedOn` if the splices were worked out from a snapshot while the user could type on. */
+  edit(splices: readonly Splice[], options: EditOptions & { basedOn?: Content }): void {
+    this.expectEditable(options.basedOn)
+    for (const splice of splices) this.expectWithin(splice)
+    this.document.edit(splices, options)
+  }
+
+  expectEditable(basedOn = this.content): void {
+    if (this.readOnly) throw new UserError(`${this.name} is read-only.`)
+    if (basedOn !== this.content)
+      throw new UserError(`${this.name} was edited meanwhile, so nothing was changed. Try again.`)
+  }
+
+  info(): TabInfo {
+    const {
+      id,
+      name,
+      path,
+      origin,
+      charset,
+      readOnly,
+      forcedParser,
+      disk,
+      recovered,
+      laidOver,
+      saveProgress,
+    } = this
+    const { version, isDirty: dirty, undoLabel, redoLabel } = this.document
+    return {
+      id,
+      name,
+      path,
+      size: this.content.size,
+      version,
+      dirty,
+      readOnly,
+      undoLabel,
+      redoLabel,
+      origin,
+      forcedParser,
+      charset,
+      disk,
+      recovered: recovered && dirty,
+      laidOver: dirty ? laidOver : null,
+      saveProgress,
+    }
+  }
+
+  private expectWithin(range: ByteRange): void {
+    if (rangeEnd(range) > this.content.size)
+      throw new UserError(`That range goes past the end of ${this.name}.`)
+  }
+}

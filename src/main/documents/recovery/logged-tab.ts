@@ -1,0 +1,48 @@
+import { join } from 'node:path'
+import { app } from 'electron'
+import * as v from 'valibot'
+import { stampSchema } from '@core/files/stored-schemas'
+import { idSchema, offsetSchema, rangeSchema } from '@shared/bridge/contract'
+import { placeSchema } from '@shared/bridge/saving'
+import type { Tab } from '../../app/workspace/tab'
+
+export const recoveryFolder = (): string => join(app.getPath('userData'), 'recovery')
+
+/** All that a recovery log holds of a tab, besides its bytes. */
+export const loggedTabSchema = v.object({
+  id: idSchema,
+  name: v.string(),
+  file: v.nullable(v.object({ path: v.string(), stamp: stampSchema })),
+  unsaved: v.boolean(),
+  active: v.boolean(),
+  readOnly: v.boolean(),
+  forcedParser: v.nullable(v.string()),
+  charset: v.nullable(v.string()),
+  origin: v.nullable(
+    v.object({
+      parentId: idSchema,
+      parentName: v.string(),
+      range: rangeSchema,
+      absoluteOffset: offsetSchema,
+    }),
+  ),
+  place: v.nullable(placeSchema),
+})
+
+export type LoggedTab = v.InferOutput<typeof loggedTabSchema>
+
+export function describeTab(tab: Tab, active: boolean): LoggedTab {
+  const { id, name, file, readOnly, forcedParser, charset, origin, place } = tab
+  return {
+    id,
+    name,
+    file: file && { path: file.path, stamp: file.version?.stamp ?? file.stamp },
+    unsaved: tab.document.isDirty,
+    active,
+    readOnly,
+    forcedParser,
+    charset,
+    origin,
+    place,
+  }
+}

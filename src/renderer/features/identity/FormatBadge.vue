@@ -1,0 +1,51 @@
+<script setup lang="ts">
+import { ChevronDown } from '@lucide/vue'
+import { computed } from 'vue'
+import { encodingLabel } from '@shared/encodings'
+import type { Identification } from '@shared/identity'
+import { runCommand } from '../../app/commands'
+import { useInspection } from '../../app/inspection'
+import { useWorkspace } from '../../app/workspace'
+import SeverityIcon from '../../ui/SeverityIcon.vue'
+
+const inspection = useInspection()
+const workspace = useWorkspace()
+const identity = computed<Identification | null>(() => inspection.identity)
+const detail = computed(() => {
+  const forced = workspace.tab?.forcedParser
+  const encoding = identity.value?.encoding
+  const headline = inspection.report?.headline || (encoding ? encodingLabel(encoding) : '')
+  return [forced && `parsed as ${forced.toUpperCase()}`, headline].filter(Boolean).join(', ')
+})
+</script>
+
+<template>
+  <button
+    v-if="identity"
+    type="button"
+    class="icon-button format-badge"
+    aria-haspopup="dialog"
+    :title="identity.mismatch ?? 'Show the evidence, or choose a parser'"
+    @mousedown.prevent
+    @click="runCommand('identity.show')"
+  >
+    <SeverityIcon v-if="identity.mismatch" severity="warning" />
+    <span class="truncate">
+      <span class="name">{{ identity.name }}</span>{{ detail && `, ${detail}` }}
+    </span>
+    <ChevronDown aria-hidden="true" />
+  </button>
+</template>
+
+<style scoped>
+.format-badge {
+  flex: 0 1 auto;
+  width: auto;
+  min-width: 0;
+  padding: 0 6px 0 9px;
+}
+.name {
+  color: var(--text);
+  font-weight: 600;
+}
+</style>

@@ -1,0 +1,65 @@
+import { defineAsyncComponent, type Component } from 'vue'
+import { findEdit } from '@shared/bridge/operations'
+import { formatCount, formatOffset, formatSize } from '@shared/display'
+import type { Direction } from '@shared/stepping'
+import { call } from '../../app/bridge'
+import { hasBytes, isEditable } from '../../app/commands'
+import type { Command, Feature } from '../../app/features'
+import { useLayout } from '../../app/layout'
+import { showInfo } from '../../app/messages'
+import { useWorkspace } from '../../app/workspace'
+import { announceStop } from './announce-stop'
+
+function dialogCommand(id: string, label: string, order: number, load: () => Promise<Component>): Command {
+  const dialog = defineAsyncComponent(load)
+  return {
+    id,
+    label,
+    menu: { name: 'Edit', order: 400 + order },
+    gridMenuOrder: 300 + order,
+    enabled: () => isEditable() && hasBytes(),
+    run: () => useLayout().openDialog(dialog),
+  }
+}
+
+async function stepToEdit(direction: Direction): Promise<void> {
+  const { tab, view } = useWorkspace().active()
+  const offset = view.selection?.offset ?? view.cursor
+  const stop = await call(findEdit, { id: tab.id, offset, direction })
+  if (!stop) return showInfo(`${tab.name} has no edits to go to.`)
+  view.select({ offset: stop.offset, length: stop.length })
+  const what = stop.length > 0 ? `${formatSize(stop.length)} changed` : 'bytes removed or moved'
+  const place = formatOffset(stop.offset + view.offsetBase)
+  announceStop(`Edit ${formatCount(stop.number)} of ${formatCount(stop.total)}: ${what} at ${place}`)
+}
+
+export default (): Feature => ({
+  commands: [
+    dialogCommand('edit.fill', 'Fill…', 0, () => import('./FillDialog.vue')),
+    {
+      ...dialogCommand('edit.insertBytes', 'Insert Bytes…', 10, () => import('./InsertDialog.vue')),
+      enabled: isEditable,
+    },
+    {
+      ...dialogCommand('edit.resize', 'Resize…', 20, () => import('./ResizeDialog.vue')),
+      enabled: isEditable,
+      gridMenuOrder: undefined,
+    },
+    dialogCommand('edit.combine', 'XOR, AND, OR or Add…', 30, () => import('./CombineDialog.vue')),
+    dialogCommand('edit.swap', 'Swap Byte Order…', 40, () => import('./SwapDialog.vue')),
+    {
+      id: 'go.nextEdit',
+      label: 'Next Edit',
+      shortcut: 'Alt+F5',
+      menu: { name: 'Go', order: 300 },
+      run: () => stepToEdit('next'),
+    },
+    {
+      id: 'go.previousEdit',
+      label: 'Previous Edit',
+      shortcut: 'Shift+Alt+F5',
+      menu: { name: 'Go', order: 310 },
+      run: () => stepToEdit('previous'),
+    },
+  ],
+})

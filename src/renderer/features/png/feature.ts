@@ -1,0 +1,78 @@
+import { defineAsyncComponent, watch } from 'vue'
+import { exportFrames } from '@shared/bridge/png'
+import { plural } from '@shared/display'
+import { always, isEditable } from '../../app/commands'
+import type { Feature } from '../../app/features'
+import { useInspection } from '../../app/inspection'
+import { useLayout } from '../../app/layout'
+import { showInfo } from '../../app/messages'
+import { runTask } from '../../app/tasks'
+import { useWorkspace } from '../../app/workspace'
+import { performOnFile } from '../structure/file-actions'
+import { enlarged, isPng } from './state'
+
+const PicturePreview = defineAsyncComponent(() => import('./PicturePreview.vue'))
+const JoinDialog = defineAsyncComponent(() => import('./JoinDialog.vue'))
+
+export default function setup(): Feature {
+  const inspection = useInspection()
+  const workspace = useWorkspace()
+  watch([() => workspace.tab?.id, isPng], () => (enlarged.value = false))
+
+  const change = (label: string, name: string): Promise<void> =>
+    performOnFile({ kind: 'change', label, change: { owner: 'png', name } })
+  const offers = (name: string): boolean =>
+    isPng() &&
+    isEditable() &&
+    !!inspection.report?.actions?.some((action) => action.kind === 'change' && action.change.name === name)
+
+  async function saveFrames(): Promise<void> {
+    const { count, folder } = await runTask('Exporting frames', exportFrames, {
+      id: workspace.active().tab.id,
+    })
+    showInfo(`Exported ${plural(count, 'frame')} to ${folder}.`)
+  }
+
+  return {
+    previews: [{ accepts: ({ parser }) => parser === 'png', component: PicturePreview }],
+    takeover: () => (enlarged.value ? PicturePreview : null),
+    commands: [
+      {
+        id: 'png.enlarge',
+        label: 'Large Picture View',
+        menu: { name: 'Tools', order: 300 },
+        enabled: isPng,
+        checked: () => enlarged.value,
+        run: () => (enlarged.value = !enlarged.value),
+      },
+      {
+        id: 'png.addText',
+        label: 'Add PNG Text Chunk',
+        menu: { name: 'Tools', order: 310 },
+        enabled: () => offers('addText'),
+        run: () => change('Add Text Chunk', 'addText'),
+      },
+      {
+        id: 'png.strip',
+        label: 'Strip PNG Metadata',
+        menu: { name: 'Tools', order: 320 },
+        enabled: () => offers('strip'),
+        run: () => change('Strip Metadata', 'strip'),
+      },
+      {
+        id: 'png.exportFrames',
+        label: 'Export APNG Frames…',
+        menu: { name: 'Tools', order: 330 },
+        enabled: () => isPng() && inspection.report?.summary.plays !== undefined,
+        run: saveFrames,
+      },
+      {
+        id: 'png.join',
+        label: 'Join PNGs into an Animation…',
+        menu: { name: 'Tools', order: 340 },
+        enabled: always,
+        run: () => useLayout().openDialog(JoinDialog),
+      },
+    ],
+  }
+}

@@ -1,0 +1,50 @@
+<script setup lang="ts">
+import { History, Lock, TriangleAlert } from '@lucide/vue'
+import { computed } from 'vue'
+import { runCommand } from '../../app/commands'
+import { useWorkspace } from '../../app/workspace'
+import { noticeFor } from './file-notice'
+
+const icons = { warning: TriangleAlert, recovered: History, locked: Lock }
+
+const workspace = useWorkspace()
+const notice = computed(() => workspace.tab && noticeFor(workspace.tab))
+
+async function act(id: string): Promise<void> {
+  await runCommand(id)
+  workspace.focusGrid()
+}
+</script>
+
+<template>
+  <div v-if="notice" class="banner file-banner" :class="{ warning: notice.tone === 'warning' }" data-pane>
+    <component :is="icons[notice.tone]" aria-hidden="true" />
+    <p class="grow" :role="notice.tone === 'warning' ? 'alert' : 'status'">
+      <strong>{{ notice.headline }}</strong> {{ notice.advice }}
+    </p>
+    <button
+      v-for="(label, id) in notice.actions"
+      :key="id"
+      type="button"
+      class="button small"
+      @click="act(id)"
+    >
+      {{ label }}
+    </button>
+  </div>
+</template>
+
+<style scoped>
+svg {
+  color: var(--accent);
+}
+.warning svg {
+  color: var(--warning);
+}
+p {
+  overflow-wrap: anywhere;
+}
+strong {
+  font-weight: 600;
+}
+</style>

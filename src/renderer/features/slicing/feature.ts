@@ -1,0 +1,114 @@
+import { Scissors } from '@lucide/vue'
+import { defineAsyncComponent, h, watchEffect } from 'vue'
+import { applySlice, cropDocument, insertFile } from '@shared/bridge/slicing'
+import { openSlice } from '@shared/bridge/workspace'
+import { formatSize } from '@shared/display'
+import { call } from '../../app/bridge'
+import { hasBytes, hasSelection, isEditable } from '../../app/commands'
+import type { Feature } from '../../app/features'
+import { useLayout } from '../../app/layout'
+import { showInfo } from '../../app/messages'
+import { useWorkspace } from '../../app/workspace'
+import { activeParent, useAbsoluteOffsets } from './origin'
+import SliceRangePrompt from './SliceRangePrompt.vue'
+
+const OriginBanner = defineAsyncComponent(() => import('./OriginBanner.vue'))
+
+export default function slicing(): Feature {
+  const workspace = useWorkspace()
+  const isAbsolute = useAbsoluteOffsets()
+  const isSlice = (): boolean => Boolean(workspace.tab?.origin)
+
+  watchEffect(() => {
+    for (const { id, origin } of workspace.tabs) {
+      const view = workspace.viewOf(id)
+      if (view && origin) view.offsetBase = isAbsolute.value ? origin.absoluteOffset : 0
+    }
+  })
+
+  const sliceByRange = (): void => useLayout().openDialog(SliceRangePrompt)
+
+  return {
+    slots: { banner: () => (isSlice() ? h(OriginBanner) : null) },
+    commands: [
+      {
+        id: 'slice.open',
+        label: 'Open as Slice',
+        shortcut: 'CmdOrCtrl+Shift+L',
+        menu: { name: 'Selection', order: 200 },
+        toolbar: { icon: Scissors, order: 210 },
+        gridMenuOrder: 200,
+        enabled: hasBytes,
+        run() {
+          const { tab, view } = workspace.active()
+          return view.selection ? call(openSlice, { id: tab.id, range: view.selection }) : sliceByRange()
+        },
+      },
+      {
+        id: 'slice.range',
+        label: 'Slice by Range…',
+        menu: { name: 'Selection', order: 210 },
+        enabled: hasBytes,
+        run: sliceByRange,
+      },
+      {
+        id: 'slice.showInParent',
+        label: 'Show Slice in Parent',
+        menu: { name: 'Selection', order: 220 },
+        enabled: () => activeParent() !== undefined,
+        async run() {
+          const { origin } = workspace.active().tab
+          if (!origin) return
+          await workspace.activate(origin.parentId)
+          workspace.view?.select(origin.range)
+          workspace.focusGrid()
+        },
+      },
+      {
+        id: 'slice.apply',
+        label: 'Apply Slice to Parent',
+        menu: { name: 'Selection', order: 230 },
+        enabled: () => isSlice() && Boolean(workspace.tab?.dirty || workspace.tab?.undoLabel),
+        async run() {
+          const { id, origin } = workspace.active().tab
+          const name = activeParent()?.name ?? origin?.parentName
+          await call(applySlice, { id })
+          showInfo(`Applied to ${name}. Save that document to keep the change.`)
+          workspace.focusGrid()
+        },
+      },
+      {
+        id: 'slice.absoluteOffsets',
+        label: 'Absolute Offsets in Slices',
+        menu: { name: 'Selection', order: 240 },
+        enabled: isSlice,
+        checked: () => isAbsolute.value,
+        run: () => (isAbsolute.value = !isAbsolute.value),
+      },
+      {
+        id: 'edit.crop',
+        label: 'Crop to Selection',
+        menu: { name: 'Edit', order: 260 },
+        gridMenuOrder: 210,
+        enabled: () => hasSelection() && isEditable(),
+        async run() {
+          const { tab, view, range } = workspace.active()
+          await call(cropDocument, { id: tab.id, range })
+          view.place(0)
+        },
+      },
+      {
+        id: 'edit.insertFile',
+        label: 'Insert File…',
+        menu: { name: 'Edit', order: 270 },
+        enabled: isEditable,
+        async run() {
+          const { tab, view } = workspace.active()
+          const { range } = await call(insertFile, { id: tab.id, offset: view.cursor })
+          view.select(range)
+          showInfo(`Inserted ${formatSize(range.length)}.`)
+        },
+      },
+    ],
+  }
+}

@@ -1,0 +1,112 @@
+<script setup lang="ts">
+import { CircleCheck } from '@lucide/vue'
+import { computed } from 'vue'
+import { formatCount, formatOffset, printable } from '@shared/display'
+import { isEditable, runCommand } from '../../app/commands'
+import { useInspection } from '../../app/inspection'
+import { useWorkspace } from '../../app/workspace'
+import SeverityIcon from '../../ui/SeverityIcon.vue'
+import { canFixAll } from './problems'
+
+const inspection = useInspection()
+const workspace = useWorkspace()
+const problems = computed(() => inspection.report?.problems ?? [])
+</script>
+
+<template>
+  <section class="problems" aria-labelledby="problems-title" :aria-busy="inspection.checking">
+    <div class="pane-header">
+      <h2 id="problems-title" class="grow">
+        Problems{{ problems.length > 0 ? ` (${formatCount(problems.length)})` : '' }}
+      </h2>
+      <button v-if="canFixAll()" type="button" class="button small" @click="runCommand('structure.fixAll')">
+        Fix All
+      </button>
+    </div>
+    <div v-if="inspection.error" class="note failure">
+      <p>The check did not finish. {{ inspection.error }}</p>
+      <button type="button" class="button small" @click="inspection.checkAgain()">Check Again</button>
+    </div>
+    <p v-else-if="!inspection.report" class="note">Checking…</p>
+    <p v-else-if="problems.length === 0 && inspection.report.identity.parser" class="note">
+      <CircleCheck class="fine" aria-hidden="true" /> No problems found.
+    </p>
+    <p v-else-if="problems.length === 0" class="note">None seen. This format is not checked in depth.</p>
+    <ul v-else>
+      <li v-for="(problem, index) in problems" :key="index">
+        <button type="button" class="problem" @click="workspace.view?.select(problem)">
+          <SeverityIcon :severity="problem.severity" />
+          <span class="grow"
+            >{{ printable(problem.message) }}
+            <span class="mono muted">{{
+              formatOffset((workspace.view?.offsetBase ?? 0) + problem.offset)
+            }}</span></span
+          >
+        </button>
+        <button
+          v-if="problem.fix"
+          type="button"
+          class="button small fix"
+          :disabled="!isEditable() || inspection.checking"
+          :title="
+            problem.fix.dropsBytes ? 'This fix drops bytes, so Fix All leaves it out.' : problem.fix.label
+          "
+          @click="
+            inspection.perform({ kind: 'change', label: problem.fix.label, change: problem.fix.change })
+          "
+        >
+          <span class="truncate">{{ problem.fix.label }}</span>
+        </button>
+      </li>
+    </ul>
+  </section>
+</template>
+
+<style scoped>
+.problems {
+  display: flex;
+  flex: none;
+  flex-direction: column;
+  max-height: 45%;
+  border-top: 1px solid var(--border);
+}
+.note {
+  display: flex;
+  align-items: center;
+  gap: 6px;
+  padding: 0 10px 10px;
+  color: var(--text-muted);
+  font-size: 12px;
+}
+.failure {
+  flex-direction: column;
+  align-items: start;
+  overflow: auto;
+  overflow-wrap: anywhere;
+}
+.fine {
+  color: var(--success);
+}
+ul {
+  margin: 0;
+  padding: 0 0 4px;
+  overflow: auto;
+  list-style: none;
+}
+.problem {
+  display: flex;
+  gap: 6px;
+  width: 100%;
+  padding: 4px 10px;
+  font-size: 12px;
+  text-align: left;
+  overflow-wrap: anywhere;
+}
+.problem:hover {
+  background: var(--hover);
+}
+.fix {
+  max-width: calc(100% - 41px);
+  margin: 0 0 6px 31px;
+}
+</style>

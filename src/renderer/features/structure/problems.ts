@@ -1,0 +1,41 @@
+import { fixAll } from '@shared/bridge/structure'
+import { plural } from '@shared/display'
+import { clamp, rangesOverlap, type ByteRange } from '@shared/range'
+import type { Problem } from '@shared/structure'
+import { isEditable } from '../../app/commands'
+import type { Mark } from '../../app/features'
+import { useInspection } from '../../app/inspection'
+import { showInfo } from '../../app/messages'
+import { runTask } from '../../app/tasks'
+import { useWorkspace } from '../../app/workspace'
+
+/** A problem as large as a whole stream is marked at its start only, or the grid would be all underline. */
+const longestMark = 256
+
+export const currentProblems = (): Problem[] => useInspection().report?.problems ?? []
+
+export const canFixAll = (): boolean =>
+  isEditable() && currentProblems().some(({ fix }) => fix && !fix.dropsBytes)
+
+export async function fixEverything(): Promise<void> {
+  const { fixed, remaining } = await runTask('Fixing', fixAll, { id: useWorkspace().active().tab.id })
+  showInfo(
+    `Fixed ${plural(fixed, 'problem')}.${remaining > 0 ? ` ${plural(remaining, 'remains', 'remain')}.` : ''}`,
+  )
+}
+
+export function stepToProblem(direction: 1 | -1): void {
+  const { view } = useWorkspace().active()
+  const problems = currentProblems().toSorted((a, b) => direction * (a.offset - b.offset))
+  const next = problems.find(({ offset }) => direction * (offset - view.cursor) > 0) ?? problems[0]
+  view.select(next)
+}
+
+export const problemMarks = (range: ByteRange): Mark[] =>
+  currentProblems()
+    .flatMap(({ severity, offset, length, message }): Mark[] =>
+      severity === 'info'
+        ? []
+        : [{ kind: severity, offset, length: clamp(length, 1, longestMark), label: message }],
+    )
+    .filter((mark) => rangesOverlap(mark, range))

@@ -1,0 +1,93 @@
+import { computed, ref, shallowRef, watch, type Ref, type WritableComputedRef } from 'vue'
+import { listFields } from '@shared/bridge/structure'
+import { isCancelled } from '@shared/errors'
+import { rangeEnd } from '@shared/range'
+import type { FieldPath } from '@shared/structure'
+import { useInspection } from '../../app/inspection'
+import { runTask } from '../../app/tasks'
+import { useLatest, type Latest } from '../../app/use-latest'
+import { useWorkspace } from '../../app/workspace'
+import { TreeModel } from './tree-model'
+
+export interface Tree {
+  model: TreeModel
+  /** Its value is the version of the document that the rows describe. */
+  state: Latest<number>
+  current: WritableComputedRef<number>
+  inSight: Ref<[number, number]>
+  reload(): void
+}
+
+/** The tree of the active document, kept in step with its edits and its cursor. */
+export function useTree(parser: string): Tree {
+  const workspace = useWorkspace()
+  const inspection = useInspection()
+  const { tab, view } = workspace.active()
+  let signal: AbortSignal | undefined
+  const model = new TreeModel((path, start, count) =>
+    runTask('Reading structure', listFields, { id: tab.id, parser, path, start, count }, { signal }),
+  )
+
+  const inSight = ref<[number, number]>([0, 0])
+  const attempt = ref(0)
+  const state = useLatest(
+    () => `${workspace.stamp} ${attempt.value}`,
+    async (latest) => {
+      const { version } = workspace.active().tab
+      signal = latest
+      await model.refresh()
+      await model.show(...inSight.value)
+      return version
+    },
+    { delayMs: 60 },
+  )
+
+  // While the scrollbar is dragged, only the latest rows are asked for once the last answer is in.
+  let showing = false
+  async function show(): Promise<void> {
+    if (showing || state.loading) return
+    const wanted = `${inSight.value} ${model.rowCount}`
+    showing = true
+    await model
+      .show(...inSight.value)
+      .catch(unlessCancelled)
+      .finally(() => (showing = false))
+    if (wanted !== `${inSight.value} ${model.rowCount}`) await show()
+  }
+  watch([inSight, () => model.rowCount, () => state.loading], show)
+
+  const currentPath = shallowRef<FieldPath>([])
+  let chosenPath: FieldPath | undefined
+  const current = computed({
+    get: () => model.rowOf(currentPath.value),
+    set: (row) => (currentPath.value = chosenPath = model.row(row).path),
+  })
+
+  watch(
+    [() => inspection.fieldsAtCursor, () => view.selection, () => state.value],
+    async ([chain, selection, version], _before, onCleanup) => {
+      if (!chain || version === null) return
+      const chosen = current.value >= 0 ? model.row(current.value).field : undefined
+      // The user has just moved to a row that is still loading, and the cursor will follow it.
+      if (!chosen && currentPath.value === chosenPath && document.activeElement?.matches('[role=tree]'))
+        return
+      const start = selection?.offset ?? view.cursor
+      if (chosen?.offset === start && chosen.length === (selection?.length ?? 0)) return
+      let overtaken = false
+      onCleanup(() => (overtaken = true))
+      const holding = chain.filter(
+        (field) => field.offset <= start && rangeEnd(field) >= (selection ? rangeEnd(selection) : start + 1),
+      )
+      const path = (holding.at(-1) ?? chain[0])?.path ?? []
+      await model.reveal(path).catch(unlessCancelled)
+      if (!overtaken) currentPath.value = path
+    },
+    { immediate: true },
+  )
+
+  return { model, state, current, inSight, reload: () => void attempt.value++ }
+}
+
+function unlessCancelled(error: unknown): void {
+  if (!isCancelled(error)) throw error
+}
