@@ -2,6 +2,7 @@ import { writeFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { deflateSync } from 'node:zlib'
 import { PNG } from 'pngjs'
+import type { Content } from '@core/bytes/content'
 import { openFile } from '@core/files/open-file'
 import { inspect } from '@core/inspection/inspect'
 import { renderJob } from '@core/formats/png/jobs'
@@ -23,6 +24,8 @@ function photograph(size: Size, residual: () => number): Buffer {
   )
   return pngOf(ihdr({ ...size, colorType: 2 }), ...data, iend)
 }
+
+const millionChunks = (): Buffer => makePng({ before: [Buffer.alloc(16e6, chunk('tEXt', 'a\0bc'))] })
 
 async function checkSound(path: string): Promise<void> {
   const { problems } = await inspect({ source: (await openFile(path)).content })
@@ -64,7 +67,7 @@ async function againstPngcheck(bench: Bench, photo: string, megabytes: string): 
   })
 
   const many = join(bench.folder, 'many.png')
-  writeFileSync(many, makePng({ before: [Buffer.alloc(16e6, chunk('tEXt', 'a\0bc'))] }))
+  writeFileSync(many, millionChunks())
   const lastPage = async (): Promise<unknown> =>
     fieldPage(
       { source: (await openFile(many)).content, parser: 'png' },
@@ -80,6 +83,25 @@ async function againstPngcheck(bench: Bench, photo: string, megabytes: string): 
   bench.report({ name: 'A million chunks: full check', ours: check, reference: manyReference, ...unit })
 }
 
+async function twoTrees(bench: Bench): Promise<void> {
+  const path = join(bench.folder, 'two.png')
+  writeFileSync(path, millionChunks())
+  const [a, b] = [(await openFile(path)).content, (await openFile(path)).content]
+  const queries = (sources: Content[]) => async () => {
+    for (let index = 0; index < 20; index++)
+      await fieldPage({ source: sources[index % 2], parser: 'png' }, { path: [], start: 999_900, count: 100 })
+  }
+  const [ours, reference] = await race([queries([a, b]), queries([a, a])])
+  bench.report({
+    name: 'Two trees of a million chunks: 20 alternating queries',
+    ours,
+    reference,
+    against: 'repeated queries',
+    unit: 'ms',
+    atMost: { ratio: 2 },
+  })
+}
+
 const suite: Suite = async (bench) => {
   const size = { width: 4800, height: 3600 }
   const random = seededRandom(1)
@@ -90,6 +112,7 @@ const suite: Suite = async (bench) => {
   const megabytes = (bytes.length / 1e6).toFixed(0)
   if (hasTool('pngcheck')) await againstPngcheck(bench, photo, megabytes)
   else bench.skip('Full check of a PNG', 'pngcheck is not installed')
+  await twoTrees(bench)
 
   const view = { frame: null, region: { x: 0, y: 0, ...size }, mostPixels: 2 ** 19 }
   const preview = async (): Promise<unknown> =>

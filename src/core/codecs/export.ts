@@ -11,10 +11,10 @@ export interface ExportRequest {
   parser?: string
 }
 
-export const exportJob = jobType<ExportRequest & { fd: number }, string[]>('export')
-export const exportTextJob = jobType<ExportRequest & { limit: number }, string | null>('export-text')
-export const exportPreviewJob = jobType<ExportRequest, Preview>('export-preview')
-export const exportFormsJob = jobType<Pick<ExportRequest, 'source' | 'parser'>, FormInfo[]>('export-forms')
+export const exportJob = jobType<ExportRequest & { fd: number }, string[]>('export.file')
+export const exportTextJob = jobType<ExportRequest & { limit: number }, string | null>('export.text')
+export const exportPreviewJob = jobType<ExportRequest, Preview>('export.preview')
+export const exportFormsJob = jobType<Pick<ExportRequest, 'source' | 'parser'>, FormInfo[]>('export.forms')
 
 /** Streams `source` to a descriptor in the form asked for, off the calling thread. It gives notes for the user. */
 export const exportTo = (request: ExportRequest, fd: number, supervision?: Supervision): Promise<string[]> =>

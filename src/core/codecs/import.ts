@@ -20,8 +20,8 @@ export interface Decoded {
   charset: string | null
 }
 
-export const importJob = jobType<ImportRequest & { fd: number }, Decoded>('import')
-export const importPreviewJob = jobType<ImportRequest, ImportPreview>('import-preview')
+export const importJob = jobType<ImportRequest & { fd: number }, Decoded>('import.file')
+export const importPreviewJob = jobType<ImportRequest, ImportPreview>('import.preview')
 
 /** On a fault in the text, the descriptor may hold a part of the bytes. */
 export const importTo = (request: ImportRequest, fd: number, supervision?: Supervision): Promise<Decoded> =>

@@ -11,10 +11,10 @@ export interface Subject {
   fileName?: string
 }
 
-export const identifyJob = jobType<{ source: Content }, Identity>('identify')
-export const inspectJob = jobType<Subject & { identity?: Identity }, Inspection>('inspect')
+export const identifyJob = jobType<{ source: Content }, Identity>('inspect.identify')
+export const inspectJob = jobType<Subject & { identity?: Identity }, Inspection>('inspect.fully')
 /** Gives null if naming the bytes may take libmagic. */
-export const inspectCheaplyJob = jobType<Subject, Inspection | null>('inspect-cheaply')
+export const inspectCheaplyJob = jobType<Subject, Inspection | null>('inspect.cheaply')
 
 /** Always on the same worker, so that libmagic is loaded once however many jobs run. */
 const identifyContent = (source: Content, supervision?: Supervision): Promise<Identity> =>

@@ -1,11 +1,13 @@
-import type { JobFunction } from './job'
+import type { Job } from './job'
 
-type AnyJob = JobFunction<object, unknown, unknown>
+const files = import.meta.glob<Job | Job[]>(['../**/*.job.ts', '../**/*.jobs.ts'], { import: 'default' })
 
-const modules = import.meta.glob<AnyJob>('../**/*.job.ts', { import: 'default' })
-
-export function loadJob(name: string): Promise<AnyJob> {
-  const paths = Object.keys(modules).filter((path) => path.endsWith(`/${name}.job.ts`))
-  if (paths.length !== 1) throw new Error(`Expected one file named ${name}.job.ts, found ${paths.length}.`)
-  return modules[paths[0]]()
+/** Loads the one file that a job's name points to, and no other. */
+export async function loadJob(name: string): Promise<Job['run']> {
+  const file = name.includes('.') ? `${name.split('.')[0]}.jobs.ts` : `${name}.job.ts`
+  const paths = Object.keys(files).filter((path) => path.endsWith(`/${file}`))
+  if (paths.length !== 1) throw new Error(`Expected one file named ${file}, found ${paths.length}.`)
+  const job = [await files[paths[0]]()].flat().find((each) => each.name === name)
+  if (!job) throw new Error(`${file} does not export the job ${name}.`)
+  return job.run
 }

@@ -1,4 +1,7 @@
-/** A job's name and types. The job named `x` is the default export of the one file `x.job.ts` under src/core. */
+/**
+ * A job's name and types. The name tells its file under src/core, which loads when first needed: `x` is the default
+ * export of `x.job.ts`, and `x.y` is in the array that is the default export of `x.jobs.ts`.
+ */
 export interface JobType<Params, Result, Item = never> {
   readonly name: string
   /** Never set: it only carries the types. */
@@ -32,19 +35,36 @@ export interface Supervision {
 export interface JobOptions<Item> extends Supervision {
   /** The job is held back while a few returned promises are pending. */
   onItem?: (item: Item) => void | Promise<void>
-  /** Jobs with the same key queue on one worker, and so find what earlier ones cached there. */
+  /** Jobs with the same key queue on one worker, and so find what earlier ones cached there, in an `Lru`. */
   affinity?: string
 }
 
-export type JobFunction<Params, Result, Item> = (
+type JobFunction<Params, Result, Item> = (
   params: Params,
   control: JobControl<Item>,
 ) => Result | Promise<Result>
 
+export interface Job {
+  name: string
+  run: JobFunction<object, unknown, unknown>
+}
+
 export const implementJob = <Params, Result, Item>(
-  _type: JobType<Params, Result, Item>,
+  { name }: JobType<Params, Result, Item>,
   run: JobFunction<Params, Result, Item>,
-): JobFunction<Params, Result, Item> => run
+): Job => ({ name, run: run as Job['run'] })
 
 /** For work that nobody watches or cancels. */
 export const unsupervised: Control = { progress: () => undefined, checkCancelled: () => undefined }
+
+/** A control whose whole progress is `steps` of `count` in another's, from step `index`. */
+export const stage = (control: Control, index: number, count: number, steps = 1): Control => ({
+  checkCancelled: () => control.checkCancelled(),
+  progress: (done, total) => control.progress(index + steps * Math.min(1, done / Math.max(1, total)), count),
+})
+
+/** For a side errand, whose own progress would make the bar jump about. It can still be cancelled. */
+export const quietly = (control: Control): Control => ({
+  checkCancelled: () => control.checkCancelled(),
+  progress: () => control.checkCancelled(),
+})

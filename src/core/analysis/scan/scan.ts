@@ -22,12 +22,12 @@ export interface HitRun {
 
 type LinesParams = Scan & { base: number }
 
-export const tallyJob = jobType<Scan & LaneParams, void, LaneItem<Tally[]>>('scan-tally')
-export const nearestJob = jobType<Scan & LaneParams, void, LaneItem<Hit>>('scan-nearest')
-export const linesJob = jobType<LinesParams & LaneParams, void, LaneItem<Uint8Array>>('scan-lines')
-export const rowsJob = jobType<Scan & { runs: HitRun[] }, HitRow[]>('scan-rows')
-export const coverJob = jobType<Scan & { range: ByteRange }, ByteRange[]>('scan-cover')
-export const countJob = jobType<Scan & { range: ByteRange }, number>('scan-count')
+export const tallyJob = jobType<Scan & LaneParams, void, LaneItem<Tally[]>>('scan.tally')
+export const nearestJob = jobType<Scan & LaneParams, void, LaneItem<Hit>>('scan.nearest')
+export const linesJob = jobType<LinesParams & LaneParams, void, LaneItem<Uint8Array>>('scan.lines')
+export const rowsJob = jobType<Scan & { runs: HitRun[] }, HitRow[]>('scan.rows')
+export const coverJob = jobType<Scan & { range: ByteRange }, ByteRange[]>('scan.cover')
+export const countJob = jobType<Scan & { range: ByteRange }, number>('scan.count')
 
 const whole = (source: Content): ByteRange => ({ offset: 0, length: source.size })
 

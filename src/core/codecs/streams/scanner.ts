@@ -2,7 +2,7 @@ import { hexDigits } from '@shared/display'
 import { UserError } from '@shared/errors'
 import type { TextPlace } from '@shared/forms'
 import type { Content } from '../../bytes/content'
-import { unsupervised, type Control } from '../../jobs/job'
+import { quietly, unsupervised, type Control } from '../../jobs/job'
 import { placeOf, utf8Chunks } from './text-input'
 
 export class TextFault extends UserError {
@@ -154,8 +154,10 @@ export class Scanner {
   }
 
   fail(cause: string, position = this.position): never {
-    const quietly = { ...this.control, progress: () => this.control.checkCancelled() }
-    throw new TextFault(placeOf(utf8Chunks(this.source, quietly, this.chunkSize), position), cause)
+    throw new TextFault(
+      placeOf(utf8Chunks(this.source, quietly(this.control), this.chunkSize), position),
+      cause,
+    )
   }
 
   /** Fails with the coming character, as in `"g" is not a hex digit.` */

@@ -16,11 +16,13 @@ export interface JoinParams {
 }
 
 // All but the last share one decoded picture, so start them with the same affinity.
-export const describeJob = jobType<{ source: Content }, PictureInfo>('png-describe')
-export const renderJob = jobType<OfFrame & { region: Region; mostPixels: number }, Rendering>('png-render')
-export const pixelJob = jobType<OfFrame & { x: number; y: number }, PixelValue | null>('png-pixel')
-export const frameAtJob = jobType<{ source: Content; offset: number }, { frame: FrameIndex } | null>(
-  'png-frame-at',
+export const describeJob = jobType<{ source: Content }, PictureInfo>('png-preview.describe')
+export const renderJob = jobType<OfFrame & { region: Region; mostPixels: number }, Rendering>(
+  'png-preview.render',
 )
-export const frameFileJob = jobType<OfFrame & { fd: number }, void>('png-frame-file')
+export const pixelJob = jobType<OfFrame & { x: number; y: number }, PixelValue | null>('png-preview.pixel')
+export const frameAtJob = jobType<{ source: Content; offset: number }, { frame: FrameIndex } | null>(
+  'png-preview.frame-at',
+)
+export const frameFileJob = jobType<OfFrame & { fd: number }, void>('png-preview.frame-file')
 export const joinJob = jobType<JoinParams, { frames: number }>('png-join')

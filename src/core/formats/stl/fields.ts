@@ -1,5 +1,6 @@
 import type { Content } from '../../bytes/content'
 import type { Control } from '../../jobs/job'
+import { Lru } from '../../jobs/lru'
 import type { FieldList } from '../../structure/format'
 import { asciiFields } from './ascii/fields'
 import { Outline } from './ascii/outline'
@@ -8,15 +9,15 @@ import type { TextEncoding } from './ascii/text-encoding'
 import { binaryFields } from './binary/fields'
 import { layoutOf } from './layout'
 
-let cached: { id: number; outline: Outline } | null = null
+const outlines = new Lru<number, Outline>(4)
 
 /** The tree and the 3D view ask on the same worker, and share one pass over the text. */
 export function outlineOf(source: Content, text: TextEncoding, control: Control): Outline {
-  if (cached?.id === source.id) return cached.outline
+  const known = outlines.get(source.id)
+  if (known) return known
   const outline = new Outline(source, text)
   scanAscii(outline, control)
-  cached = { id: source.id, outline }
-  return outline
+  return outlines.set(source.id, outline)
 }
 
 export function stlFields(source: Content, control: Control): FieldList {

@@ -1,7 +1,7 @@
 import { embeddedLimit, type Embedded } from '@shared/carving'
 import { rangeEnd, type ByteRange } from '@shared/range'
 import type { Content } from '../../bytes/content'
-import { implementJob } from '../../jobs/job'
+import { implementJob, quietly } from '../../jobs/job'
 import { known } from '../sniffing/catalogue'
 import { identifyByParser } from '../sniffing/identify'
 import { probeOf } from '../../structure/probe'
@@ -18,8 +18,7 @@ async function describe(source: Content, range: ByteRange): Promise<Embedded> {
 }
 
 export default implementJob(carveJob, async ({ source }, control) => {
-  // A parser's own progress would make the bar jump about.
-  const quiet = { checkCancelled: control.checkCancelled, progress: control.checkCancelled }
+  const quiet = quietly(control)
   let batch: Embedded[] = []
   let sentAt = Date.now()
   function send(): void {

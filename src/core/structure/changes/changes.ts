@@ -12,8 +12,8 @@ interface OperationParams {
   fd: number
 }
 
-export const changeJob = jobType<OperationParams, SpooledPatch[]>('change')
-export const streamJob = jobType<OperationParams, void>('stream')
+export const changeJob = jobType<OperationParams, SpooledPatch[]>('changes.change')
+export const streamJob = jobType<OperationParams, void>('changes.stream')
 
 /** A job's half of an edit of any size: its result, with the new bytes written to `fd`. */
 export function writePatches(source: Content, patches: Iterable<Patch>, fd: number): SpooledPatch[] {

@@ -2,18 +2,18 @@ import { UserError } from '@shared/errors'
 import { rangeContains, rangeEnd, rangesOverlap, type ByteRange } from '@shared/range'
 import type { FieldPath, FieldView } from '@shared/structure'
 import type { Control } from '../../jobs/job'
+import { Lru } from '../../jobs/lru'
 import { listOf } from '../field-list'
 import type { Field, FieldList } from '../format'
 import { formatById } from '../registry'
 import type { Parsed } from './tree'
 
 const batchSize = 128
-let cached: { key: string; root: FieldList } | null = null
+const roots = new Lru<string, FieldList>(4)
 
 export async function rootOf({ source, parser }: Parsed, control: Control): Promise<FieldList> {
   const key = `${parser} ${source.id}`
-  if (cached?.key !== key) cached = { key, root: await formatById(parser).fields(source, control) }
-  return cached.root
+  return roots.get(key) ?? roots.set(key, await formatById(parser).fields(source, control))
 }
 
 export const childrenOf = (field: Field | undefined): FieldList => field?.children?.() ?? listOf([])

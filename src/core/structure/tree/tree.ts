@@ -12,14 +12,14 @@ export interface Parsed {
 }
 
 export const fieldPageJob = jobType<Parsed & { path: FieldPath; start: number; count: number }, FieldPage>(
-  'field-page',
+  'tree.page',
 )
-export const fieldsAtJob = jobType<Parsed & { offset: number }, FieldView[]>('fields-at')
-export const fieldSpansJob = jobType<Parsed & { range: ByteRange }, FieldView[]>('field-spans')
+export const fieldsAtJob = jobType<Parsed & { offset: number }, FieldView[]>('tree.at')
+export const fieldSpansJob = jobType<Parsed & { range: ByteRange }, FieldView[]>('tree.spans')
 export const fieldEditJob = jobType<Parsed & { path: FieldPath; text: string; fd: number }, SpooledPatch[]>(
-  'field-edit',
+  'tree.edit',
 )
-export const fieldWalkJob = jobType<Parsed, void, FieldView[]>('field-walk')
+export const fieldWalkJob = jobType<Parsed, void, FieldView[]>('tree.walk')
 
 /** Sends a job to the worker that has this content's tree in its cache. */
 export const onCachedTree = (

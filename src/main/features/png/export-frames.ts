@@ -17,7 +17,7 @@ export async function exportFrames(
   { window, signal, onProgress }: CallContext,
 ): Promise<{ count: number; folder: string }> {
   const source = tab.content
-  // Its own affinity, so that a playing preview does not rewind the composition between frames.
+  // Its own affinity, so that it does not queue behind a playing preview.
   const options = { signal, affinity: `frames ${source.id}` }
   const { frames: count } = await runJob(describeJob, { source }, options)
   if (count === 0) throw new UserError(`${tab.name} is not animated.`)

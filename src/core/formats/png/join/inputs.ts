@@ -2,7 +2,7 @@ import { printable } from '@shared/display'
 import { UserError } from '@shared/errors'
 import { sizeMismatch } from '@shared/png'
 import type { Content } from '../../../bytes/content'
-import type { Control } from '../../../jobs/job'
+import { stage, type Control } from '../../../jobs/job'
 import { Findings } from '../check/findings'
 import { checkImages, imagesOf } from '../check/image-data'
 import { encodeChunk } from '../chunk'
@@ -10,7 +10,6 @@ import { isFaultless } from '../chunks/definitions'
 import { indexed, isValid } from '../header'
 import { Picture } from '../pixels/picture'
 import { PngFile } from '../png-file'
-import { stage } from '../stage'
 
 export interface Input {
   name: string

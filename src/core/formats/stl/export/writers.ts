@@ -3,12 +3,11 @@ import { UserError } from '@shared/errors'
 import { noColour } from '@shared/mesh'
 import { chunksSync, type ByteSource } from '../../../bytes/byte-source'
 import type { Sink } from '../../../bytes/sink'
-import type { Control } from '../../../jobs/job'
+import { stage, type Control } from '../../../jobs/job'
 import { colourText, colourReader } from '../binary/colour'
 import { countLimit, headerSize, recordSize, recordsStart, withoutSolid } from '../binary/records'
 import { layoutOf, mostTriangles, readTriangles } from '../layout'
 import { VertexTable } from '../mesh/vertex-table'
-import { progressPart } from '../progress-part'
 import { batchCapacity } from '../batch'
 import { floatsPerTriangle } from '../triangle'
 import { noteLeftOver, readSolids } from './solids'
@@ -47,7 +46,7 @@ export function writeBinaryStl({ source, sink, control, note }: MeshExport): voi
     name ||= next
     solids++
   }
-  for (const { count } of readSolids(source, layout, progressPart(control, 0), { onSolid, note }))
+  for (const { count } of readSolids(source, layout, stage(control, 0, 2), { onSolid, note }))
     triangles += count
   if (solids > 1) note(`A binary STL has one solid, so ${formatCount(solids)} were merged.`)
   const header = Buffer.alloc(headerSize)
@@ -55,7 +54,7 @@ export function writeBinaryStl({ source, sink, control, note }: MeshExport): voi
   header.write(name.replace(/(COLOR|MATERIAL)=/g, '$1 '))
   sink.write(binaryStart(header, triangles))
   const records = new DataView(new ArrayBuffer(batchCapacity * recordSize))
-  for (const { bits, count } of readTriangles(source, layout, progressPart(control, 1))) {
+  for (const { bits, count } of readTriangles(source, layout, stage(control, 1, 2))) {
     for (let index = 0; index < count; index++)
       for (let float = 0; float < floatsPerTriangle; float++)
         records.setInt32(index * recordSize + 4 * float, bits[index * floatsPerTriangle + float], true)

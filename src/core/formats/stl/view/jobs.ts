@@ -7,11 +7,11 @@ export const meshJob = jobType<
   { source: Content; known: string[]; limit: number },
   MeshTotals,
   MeshPiece | string
->('stl-mesh')
+>('stl-view.mesh')
 
-export const faultsJob = jobType<{ source: Content }, Partial<Record<Fault, FaultPlaces>>>('stl-faults')
+export const faultsJob = jobType<{ source: Content }, Partial<Record<Fault, FaultPlaces>>>('stl-view.faults')
 
 export const triangleJob = jobType<
   { source: Content; by: 'byIndex' | 'byOffset'; value: number },
   PlacedTriangle | null
->('stl-triangle')
+>('stl-view.triangle')

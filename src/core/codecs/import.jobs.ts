@@ -1,13 +1,21 @@
 import { UserError } from '@shared/errors'
 import type { Reading } from '@shared/forms'
+import { FileSink } from '../files/file-sink'
 import { implementJob } from '../jobs/job'
 import { chooseReading, decodeText } from './decode'
-import { importPreviewJob } from './import'
+import { importJob, importPreviewJob } from './import'
 import { readers } from './registry'
 import { sampleOutput } from './sampling'
 import { TextFault } from './streams/scanner'
 
-export default implementJob(importPreviewJob, async (request, control) => {
+const toFile = implementJob(importJob, async (request, control) => {
+  const sink = new FileSink(request.fd)
+  const decoded = await decodeText(request, sink, control)
+  sink.flush()
+  return decoded
+})
+
+const preview = implementJob(importPreviewJob, async (request, control) => {
   const forms = readers.map(({ id, label }) => ({ id, label }))
   let reading: Reading | null = null
   let notes: string[] = []
@@ -23,3 +31,5 @@ export default implementJob(importPreviewJob, async (request, control) => {
     return { forms, reading, result: null, fault: { message: error.message, place } }
   }
 })
+
+export default [toFile, preview]

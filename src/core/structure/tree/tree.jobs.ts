@@ -1,0 +1,45 @@
+import { UserError } from '@shared/errors'
+import type { FieldView } from '@shared/structure'
+import { implementJob } from '../../jobs/job'
+import { writePatches } from '../changes/changes'
+import { fieldEditJob, fieldPageJob, fieldsAtJob, fieldSpansJob, fieldWalkJob } from './tree'
+import { fieldAt, fieldsHolding, listAt, rootOf, viewOf, walk } from './tree-queries'
+
+const page = implementJob(fieldPageJob, async ({ path, start, count, ...parsed }, control) => {
+  const list = listAt(await rootOf(parsed, control), path)
+  const fields = start < list.count ? list.slice(start, Math.min(start + count, list.count)) : []
+  return { total: list.count, fields: fields.map((field, index) => viewOf(field, [...path, start + index])) }
+})
+
+const at = implementJob(fieldsAtJob, async ({ offset, ...parsed }, control) =>
+  fieldsHolding(await rootOf(parsed, control), offset),
+)
+
+const spansIn = implementJob(fieldSpansJob, async ({ range, ...parsed }, control) => {
+  const spans: FieldView[] = []
+  for (const { name, offset, length, path, hasChildren } of walk(await rootOf(parsed, control), range)) {
+    if (!hasChildren) spans.push({ name, offset, length, path, hasChildren })
+  }
+  return spans
+})
+
+const editValue = implementJob(fieldEditJob, async ({ path, text, fd, ...parsed }, control) => {
+  const { name, edit } = fieldAt(await rootOf(parsed, control), path)
+  if (!edit) throw new UserError(`${name} cannot be edited as a value. Edit its bytes instead.`)
+  return writePatches(parsed.source, edit.apply(text, control), fd)
+})
+
+const batchSize = 1024
+
+const walkAll = implementJob(fieldWalkJob, async (parsed, control) => {
+  let batch: FieldView[] = []
+  for (const field of walk(await rootOf(parsed, control))) {
+    if (batch.push(field) < batchSize) continue
+    control.progress(field.offset, parsed.source.size)
+    control.emit(batch)
+    batch = []
+  }
+  if (batch.length > 0) control.emit(batch)
+})
+
+export default [page, at, spansIn, editValue, walkAll]
