@@ -3,7 +3,7 @@ import { gzipSync } from 'node:zlib'
 import { describe, expect, test } from 'vitest'
 import { Content } from '@core/bytes/content'
 import { SourceReader } from '@core/bytes/source-reader'
-import { inflate } from '@core/structure/inflate'
+import { inflateRange } from '@core/bytes/inflate'
 import { unsupervised } from '@core/jobs/job'
 import { CancelledError } from '@shared/errors'
 import { join, le32, makeZip } from '../../support/formats'
@@ -178,21 +178,21 @@ describe('gzip', () => {
   const bomb = new SourceReader(Content.fromBytes(gzipSync(Buffer.alloc(20_000_000))))
   const stream = { offset: 10, length: bomb.size - 10 }
 
-  test('inflating stops at its cap', async () => {
+  test('inflating stops at its cap', () => {
     let written = 0
     const sink = { write: (bytes: Uint8Array) => void (written += bytes.length) }
-    expect(await inflate(bomb, stream, { limit: 2_000_000, control: unsupervised, sink })).toMatchObject({
+    expect(inflateRange(bomb, stream, { limit: 2_000_000, control: unsupervised, sink })).toMatchObject({
       outcome: 'capped',
     })
     expect(written).toBeLessThanOrEqual(2_000_000)
   })
 
-  test('inflating can be cancelled within one piece of input', async () => {
+  test('inflating can be cancelled within one piece of input', () => {
     const checkCancelled = () => {
       throw new CancelledError()
     }
-    await expect(
-      inflate(bomb, stream, { limit: Infinity, control: { ...unsupervised, checkCancelled } }),
-    ).rejects.toThrow('Cancelled')
+    expect(() =>
+      inflateRange(bomb, stream, { limit: Infinity, control: { ...unsupervised, checkCancelled } }),
+    ).toThrow('Cancelled')
   })
 })

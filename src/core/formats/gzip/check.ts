@@ -6,7 +6,7 @@ import type { Content } from '../../bytes/content'
 import { SourceReader } from '../../bytes/source-reader'
 import type { Control } from '../../jobs/job'
 import { between } from '../../structure/fields'
-import { checkLimit, openLimit } from '../../structure/inflate'
+import { checkLimit, openLimit } from '../../bytes/inflate'
 import { Findings, patchFix } from '../../structure/problems'
 import { hex32 } from '../../structure/struct'
 import { header, members, nameOf, openAction, timeText, trailer, type Member } from './members'
@@ -24,21 +24,21 @@ function checkMember(reader: SourceReader, member: Member, findings: Findings): 
   checkHeader(reader, member, findings)
   const { data } = member
   if (!data) return findings.error(member, 'The header is cut short.')
-  const { outcome, end, size, crc, reason, doubt = 0 } = data.inflated
+  const { outcome, end, size, crc, reason } = data.inflated
   const readable = `The first ${formatSize(size)} can be inflated.`
   if (outcome === 'capped')
     return findings.info(
       { offset: end, length: 0 },
       `Only the first ${formatSize(checkLimit)} of inflated data was checked.`,
     )
-  if (outcome === 'truncated')
+  if (outcome === 'cut')
     return findings.error(
       { offset: reader.size - 1, length: 1 },
       `The file is truncated within its compressed data. ${readable}`,
     )
   if (outcome === 'corrupt')
     return findings.error(
-      { offset: end, length: doubt },
+      { offset: end, length: 1 },
       `The compressed data is damaged (${reason}). ${readable}`,
     )
 

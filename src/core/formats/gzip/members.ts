@@ -7,7 +7,7 @@ import type { Sink } from '../../bytes/sink'
 import { SourceReader } from '../../bytes/source-reader'
 import type { Control } from '../../jobs/job'
 import { between, textAt } from '../../structure/fields'
-import { inflate, openLimit, tooLargeToOpen, type Inflated } from '../../structure/inflate'
+import { inflateRange, openLimit, tooLargeToOpen, type InflatedRange } from '../../bytes/inflate'
 import { findNext } from '../../structure/search'
 import { flags, hex, raw, Struct, uint } from '../../structure/struct'
 import { hasSignature } from '../../structure/probe'
@@ -38,7 +38,7 @@ export const trailer = new Struct('little', { crc: hex(4), size: uint(4) })
 export interface Member extends ByteRange {
   parts: Partial<Record<'extra' | 'name' | 'comment' | 'headerCrc', ByteRange>>
   /** Absent if the header is cut short. */
-  data?: ByteRange & { inflated: Inflated }
+  data?: ByteRange & { inflated: InflatedRange }
 }
 
 const longestText = 64 * 1024
@@ -79,7 +79,7 @@ export async function* members(
     control.progress(offset, reader.size)
     const { parts, end: start } = readHeader(reader, offset, control)
     if (start === undefined) return yield { ...between(offset, reader.size), parts }
-    const inflated = await inflate(reader, between(start, reader.size), { limit: left, control, sink })
+    const inflated = inflateRange(reader, between(start, reader.size), { limit: left, control, sink })
     const data = { ...between(start, inflated.outcome === 'complete' ? inflated.end : reader.size), inflated }
     const end = Math.min(reader.size, rangeEnd(data) + trailer.size)
     yield { ...between(offset, end), parts, data }

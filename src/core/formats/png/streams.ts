@@ -13,7 +13,7 @@ import { writeRaster } from './pixels/encode'
 import { Picture } from './pixels/picture'
 import type { PngFile } from './png-file'
 import { Compressed } from './stream/compressed'
-import { inflate } from './stream/inflate'
+import { inflateOverlapped } from '../../bytes/inflate'
 
 type Stream = (png: PngFile, args: Json | undefined, sink: Sink, control: Control) => MaybePromise<void>
 
@@ -36,7 +36,7 @@ async function inflateTo(
   control: Control,
 ): Promise<void> {
   let done = 0
-  const { end, size, reason } = await inflate(stream, {
+  const { outcome, size, reason } = await inflateOverlapped(stream, {
     limit,
     control,
     onData(bytes) {
@@ -44,8 +44,9 @@ async function inflateTo(
       control.progress((done += bytes.length), expected)
     },
   })
-  if (end === 'stopped') throw tooLarge(limit)
-  if (size === 0 && end !== 'complete') throw new UserError(`None of this data can be inflated: ${reason}.`)
+  if (outcome === 'capped') throw tooLarge(limit)
+  if (size === 0 && outcome !== 'complete')
+    throw new UserError(`None of this data can be inflated: ${reason}.`)
 }
 
 export const streams = {

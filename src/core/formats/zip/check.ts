@@ -5,7 +5,7 @@ import type { Content } from '../../bytes/content'
 import { SourceReader } from '../../bytes/source-reader'
 import type { Control } from '../../jobs/job'
 import { between } from '../../structure/fields'
-import { checkLimit } from '../../structure/inflate'
+import { checkLimit } from '../../bytes/inflate'
 import { Findings, patchFix } from '../../structure/problems'
 import { records } from '../../structure/record-list'
 import { hex32 } from '../../structure/struct'
@@ -152,15 +152,15 @@ class ZipCheck {
       obstacle(header) ?? (overBudget ? `lies past the first ${formatSize(checkLimit)} of contents` : null)
     if (reason) return this.skip(header, reason)
     if (range.length === 0 && header.size === 0) return
-    const result = await readData(reader, header.method, range, { limit: header.size, control })
+    const result = readData(reader, header.method, range, { limit: header.size, control })
     this.budget -= Math.max(result.size, range.length)
     const name = quoted(header)
     if (result.outcome === 'capped' || (result.outcome === 'complete' && result.size !== header.size))
       findings.error(range, `The data of ${name} does not come to its stated ${plural(header.size, 'byte')}.`)
     else if (result.outcome !== 'complete')
       findings.error(
-        between(result.end, rangeEnd(range)),
-        `The data of ${name} is damaged (${result.reason ?? 'it ends early'}).`,
+        { offset: result.end, length: result.outcome === 'corrupt' ? 1 : 0 },
+        `The data of ${name} is damaged (${result.reason}).`,
       )
     else if (result.crc !== header.crc)
       findings.error(

@@ -10,7 +10,7 @@ import type { Sink } from '../../bytes/sink'
 import { SourceReader } from '../../bytes/source-reader'
 import type { Control } from '../../jobs/job'
 import { between } from '../../structure/fields'
-import { inflate, openLimit, tooLargeToOpen, type Inflated } from '../../structure/inflate'
+import { inflateRange, openLimit, tooLargeToOpen, type InflatedRange } from '../../bytes/inflate'
 import { offsetArgument } from '../../structure/problems'
 import { headerAt, type Header } from './entry'
 import { flagBits, methods } from './records'
@@ -26,13 +26,13 @@ export function obstacle({ flags, method }: Header): string | null {
 }
 
 /** Reads the stored or deflated data in `range`. */
-export async function readData(
+export function readData(
   reader: SourceReader,
   method: number,
   range: ByteRange,
   options: { limit: number; control: Control; sink?: Sink },
-): Promise<Inflated> {
-  if (method === 8) return inflate(reader, range, options)
+): InflatedRange {
+  if (method === 8) return inflateRange(reader, range, options)
   let crc = 0
   const isShort = range.length <= 16 * 1024
   for (const { bytes, offset } of isShort
@@ -42,7 +42,7 @@ export async function readData(
     options.sink?.write(bytes)
     crc = crc32(bytes, crc)
   }
-  return { outcome: 'complete', end: rangeEnd(range), size: range.length, crc }
+  return { outcome: 'complete', consumed: range.length, end: rangeEnd(range), size: range.length, crc }
 }
 
 /** `central` is the offset of the entry's central header, which an archive that has lost its directory lacks. */
@@ -83,7 +83,7 @@ export async function extractEntry(
     start,
     Math.min(salvaged?.truncated ? Infinity : start + header.compressedSize, source.size),
   )
-  const { outcome, size } = await readData(reader, header.method, range, { limit: openLimit, control, sink })
+  const { outcome, size } = readData(reader, header.method, range, { limit: openLimit, control, sink })
   if (outcome === 'capped') throw tooLargeToOpen(quoted(header))
   if (outcome !== 'complete' && size === 0 && header.size > 0)
     throw new UserError(`Nothing of ${quoted(header)} can be inflated: its data is damaged from the start.`)

@@ -11,7 +11,7 @@ import { change } from '../operation-names'
 import type { PngFile } from '../png-file'
 import { describeDifference, headerFromData } from '../repair/header-recovery'
 import { Compressed } from '../stream/compressed'
-import { inflate, isSound, zlibHeaderFault, type Inflated } from '../stream/inflate'
+import { inflateOverlapped, isSound, type Inflated } from '../../../bytes/inflate'
 import { packedSample, Scanlines, type RowPlace, type RowReader } from '../stream/scanlines'
 import type { Findings } from './findings'
 
@@ -71,7 +71,7 @@ class ImageCheck {
 
     const rows = new Scanlines(header, this.indexCheck())
     let done = 0
-    const result = await inflate(stream, {
+    const result = await inflateOverlapped(stream, {
       // Frames can be many, so each gets little slack.
       limit: expected + Math.min(limits.surplus, data.type === 'IDAT' ? Infinity : expected),
       control,
@@ -81,7 +81,7 @@ class ImageCheck {
       },
     })
     this.checkWrapping(result)
-    if (result.end === 'corrupt' || result.end === 'cut') this.reportBreak(result, rows)
+    if (result.outcome === 'corrupt' || result.outcome === 'cut') this.reportBreak(result, rows)
     else if (result.size !== expected) await this.reportSize(result)
     // With the wrong size, the rows are most likely cut in the wrong places.
     else this.checkRows(rows)
@@ -98,13 +98,12 @@ class ImageCheck {
   private checkWrapping(result: Inflated): void {
     const { stream, found, first } = this
     const { subject } = this.image
-    const { adler, end, consumed } = result
-    const fault = stream.raw || stream.size < 2 ? null : zlibHeaderFault(stream.bytes(0, 2))
-    if (fault) {
+    const { adler, headerFault, outcome, consumed } = result
+    if (headerFault) {
       const fix = isSound(result)
         ? { label: 'Restore the zlib header', change: change('zlibHeader', first.offset) }
         : undefined
-      found.error('zlib header', this.at(0, 2), `${subject} has a zlib header that ${fault}.`, fix)
+      found.error('zlib header', this.at(0, 2), `${subject} has a zlib header that ${headerFault}.`, fix)
     }
     if (adler?.stored === null) {
       if (!this.png.layout.isCutShort)
@@ -120,7 +119,7 @@ class ImageCheck {
       const fix = { label: 'Compute the checksum', change: change('adler', first.offset) }
       found.error('adler', this.at(adler.position, 4), message, blank ? fix : undefined)
     }
-    if (end === 'complete' && consumed < stream.size)
+    if (outcome === 'complete' && consumed < stream.size)
       found.warning(
         'surplus',
         this.at(consumed, stream.size),
@@ -128,7 +127,7 @@ class ImageCheck {
       )
   }
 
-  private reportBreak({ end, consumed, reason }: Inflated, rows: Scanlines): void {
+  private reportBreak({ outcome, consumed, reason }: Inflated, rows: Scanlines): void {
     const { subject } = this.image
     const { next } = rows
     const place = next?.pass.number
@@ -136,19 +135,19 @@ class ImageCheck {
       : `after ${formatCount(rows.rows)} of ${plural(rows.expectedRows, 'row')}`
     const reached = next ? `It stops ${place}.` : 'All rows come before that.'
     const what =
-      end === 'cut' ? 'ends before its zlib stream does' : `cannot be inflated past this byte (${reason})`
+      outcome === 'cut' ? 'ends before its zlib stream does' : `cannot be inflated past this byte (${reason})`
     this.found.error(
       'inflate',
-      this.at(end === 'cut' ? Infinity : consumed, 1),
+      this.at(outcome === 'cut' ? Infinity : consumed, 1),
       `${subject} ${what}. ${reached}`,
     )
-    if (end === 'cut') this.checkRows(rows)
+    if (outcome === 'cut') this.checkRows(rows)
   }
 
   private async reportSize(result: Inflated): Promise<void> {
     const { header, subject, data } = this.image
-    const { size, end } = result
-    let message = `${subject} inflates to ${end === 'stopped' ? 'more than ' : ''}${plural(size, 'byte')}, but ${dimensions(header)} pixels need ${formatCount(this.expected)}.`
+    const { size, outcome } = result
+    let message = `${subject} inflates to ${outcome === 'capped' ? 'more than ' : ''}${plural(size, 'byte')}, but ${dimensions(header)} pixels need ${formatCount(this.expected)}.`
     let fix: Fix | undefined
     const fitting =
       data.type === 'IDAT' && isSound(result)

@@ -6,7 +6,7 @@ import { colorTypes, describeHeader, indexed, isGrey, type Header } from '../hea
 import { payloadOf } from '../images'
 import { openAction } from '../operation-names'
 import type { PngFile } from '../png-file'
-import { zlibHeaderFault } from '../stream/inflate'
+import { zlibHeaderFault } from '../../../bytes/inflate'
 import type { ChunkReader, Definition } from './chunk-reader'
 import { either } from './integers'
 

@@ -1,6 +1,5 @@
-import { constants, inflateSync } from 'node:zlib'
 import { formatSize } from '@shared/display'
-import { errorCode, errorMessage } from '@shared/errors'
+import { inflateBytes } from '../../../bytes/inflate'
 import { limits } from '../limits'
 import type { ChunkReader } from './chunk-reader'
 
@@ -14,14 +13,9 @@ export interface Unpacked {
 const glimpseSize = 512
 
 function glimpse(read: ChunkReader): Unpacked {
-  try {
-    return {
-      bytes: inflateSync(read.peek(glimpseSize), { finishFlush: constants.Z_SYNC_FLUSH }),
-      whole: false,
-    }
-  } catch {
-    return { bytes: Buffer.alloc(0), whole: false }
-  }
+  const { bytes, outcome, headerFault, adler } = inflateBytes(read.peek(glimpseSize), Infinity)
+  const damaged = outcome === 'corrupt' || headerFault || (adler && adler.stored !== null)
+  return { bytes: damaged ? Buffer.alloc(0) : bytes, whole: false }
 }
 
 export const metadataLimit = (read: ChunkReader): number =>
@@ -33,21 +27,14 @@ export function peekInflated(read: ChunkReader, what: string): Unpacked {
   const limit = Math.min(metadataLimit(read), checking?.inflateBudget ?? Infinity)
   const range = { offset: read.offset, length: read.left }
   if (limit > 0 && read.left <= limit) {
-    try {
-      const bytes = inflateSync(read.peek(limit), { maxOutputLength: limit, chunkSize: 1024 + 2 * read.left })
-      if (checking) checking.inflateBudget -= bytes.length
-      return { bytes, whole: true }
-    } catch (error) {
-      if (errorCode(error) !== 'ERR_BUFFER_TOO_LARGE') {
-        read.fault(
-          'zlib',
-          `${chunk.type}'s ${what} should be a zlib stream, but it does not inflate: ${errorMessage(error)}.`,
-          range,
-        )
-        return glimpse(read)
-      }
-      if (checking) checking.inflateBudget -= limit
+    const { bytes, outcome, reason } = inflateBytes(read.peek(limit), limit)
+    if (checking) checking.inflateBudget -= bytes.length
+    if (reason) {
+      const message = `${chunk.type}'s ${what} should be a zlib stream, but it does not inflate: ${reason}.`
+      read.fault('zlib', message, range)
+      return glimpse(read)
     }
+    if (outcome === 'complete') return { bytes, whole: true }
   }
   const passed = `${formatSize(limits.metadata)} for one chunk or ${formatSize(limits.allMetadata)} for all`
   read.fault(

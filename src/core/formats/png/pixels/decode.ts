@@ -4,7 +4,7 @@ import { indexed, inflatedSize, type Header } from '../header'
 import type { ImageData } from '../images'
 import type { PngFile } from '../png-file'
 import { Compressed } from '../stream/compressed'
-import { inflate } from '../stream/inflate'
+import { inflateOverlapped } from '../../../bytes/inflate'
 import { Scanlines, type RowPlace } from '../stream/scanlines'
 import { blankRaster, maxSample, type Raster } from './raster'
 import { rowPainter } from './row-painter'
@@ -63,7 +63,7 @@ export async function decodeImage(
   const rows = new Scanlines(header, rowPainter(png, header, raster))
   const limit = inflatedSize(header)
   let done = 0
-  await inflate(Compressed.ofImage(png, data), {
+  await inflateOverlapped(Compressed.ofImage(png, data), {
     limit,
     control,
     onData(bytes) {

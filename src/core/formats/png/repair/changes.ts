@@ -23,7 +23,7 @@ import type { PngFile } from '../png-file'
 import { sequenced } from '../sequence'
 import { pngSignature } from '../signature'
 import { Compressed } from '../stream/compressed'
-import { inflate } from '../stream/inflate'
+import { inflate } from '../../../bytes/inflate'
 import { CrcFaults } from './crc-faults'
 import { headerFromData } from './header-recovery'
 import { patchStream } from './stream-patches'
@@ -94,7 +94,7 @@ export const changes = {
   async size(png, _, control) {
     const chunk = png.layout.first('IHDR')
     const stream = Compressed.ofImage(png, defaultImage(png))
-    const { size } = await inflate(stream, { limit: limits.inflatedImage, control })
+    const { size } = inflate(stream, { limit: limits.inflatedImage, control })
     const header = png.header && (await headerFromData(png.header, stream, size, control))
     if (!chunk || !header) return []
     return patchChunk(png.reader, chunk, [
@@ -107,7 +107,7 @@ export const changes = {
 
   async adler(png, offset, control) {
     const stream = Compressed.ofImage(png, imageOf(png, png.chunkNamed(offset)))
-    const { adler } = await inflate(stream, { limit: limits.inflatedImage, control })
+    const { adler } = inflate(stream, { limit: limits.inflatedImage, control })
     return adler ? patchStream(png, stream, adler.position, uint32(adler.computed)) : []
   },
 

@@ -11,7 +11,7 @@ import { defaultImage, framesOf, imageOf, payloads, type ImageData } from '../im
 import { limits } from '../limits'
 import type { PngFile } from '../png-file'
 import { Compressed } from '../stream/compressed'
-import { inflate, isSound } from '../stream/inflate'
+import { inflate, isSound } from '../../../bytes/inflate'
 import { bytesFromCrc, Effort, returnsFromCrc, slipFromCrc, typeFromCrc } from './data-recovery'
 import { describeDifference, headerFromCrc, headerFromData } from './header-recovery'
 
@@ -124,8 +124,8 @@ export class CrcFaults {
     const mismatch = this.mismatchAt(chunk.index)
 
     const stream = Compressed.ofImage(png, defaultImage(png))
-    const { size, end } = await inflate(stream, { limit: limits.inflatedImage, control })
-    const whole = end === 'complete'
+    const { size, outcome } = inflate(stream, { limit: limits.inflatedImage, control })
+    const whole = outcome === 'complete'
     const disagrees = whole && !(isDecodable(header) && inflatedSize(header) === size)
     const proven = headerFromCrc(header, mismatch.stored, { size, whole })
     const original = proven ?? (disagrees ? await headerFromData(header, stream, size, control) : null)
@@ -179,9 +179,7 @@ export class CrcFaults {
       const soundWith = async (patches: Patch[]): Promise<boolean> => {
         const reader = new SourceReader(png.source.splice(patchSplices(patches)))
         const stream = new Compressed(reader, () => payloads(png, image), png.isApple)
-        return (
-          trials++ < trialLimit && isSound(await inflate(stream, { limit: limits.inflatedImage, control }))
-        )
+        return trials++ < trialLimit && isSound(inflate(stream, { limit: limits.inflatedImage, control }))
       }
       if (await soundWith([])) continue
       for (let choice = 0; damaged.some(({ patches }) => choice < patches.length); choice++) {

@@ -11,7 +11,7 @@ import {
 } from '../header'
 import { limits } from '../limits'
 import type { Compressed } from '../stream/compressed'
-import { inflate } from '../stream/inflate'
+import { inflateOverlapped } from '../../../bytes/inflate'
 import { Scanlines } from '../stream/scanlines'
 import { wordForDifference } from './crc-algebra'
 
@@ -85,7 +85,7 @@ export async function headerFromData(
     return lowest === highest && isValid(candidate) ? [{ candidate, rows: new Scanlines(candidate) }] : []
   })
   if (candidates.length === 0) return null
-  await inflate(stream, {
+  await inflateOverlapped(stream, {
     limit: limits.inflatedImage,
     control,
     onData: (bytes) => candidates.forEach(({ rows }) => rows.write(bytes)),
