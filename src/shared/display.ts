@@ -7,7 +7,7 @@ export const hexBytes = (bytes: Uint8Array): string =>
   Array.from(bytes, (byte) => hexDigits(byte, 2)).join(' ')
 
 /** Groups digits by hand, since the first use of Intl costs a visible part of start-up. */
-export const formatCount = (count: number): string => String(count).replace(/\B(?=(\d{3})+$)/g, ',')
+export const formatCount = (count: number | bigint): string => String(count).replace(/\B(?=(\d{3})+$)/g, ',')
 
 export const plural = (count: number, noun: string, many = `${noun}s`): string =>
   `${formatCount(count)} ${count === 1 ? noun : many}`

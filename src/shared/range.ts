@@ -15,6 +15,15 @@ export interface Change {
 
 export const rangeEnd = (range: ByteRange): number => range.offset + range.length
 
+export const between = (offset: number, end: number): ByteRange => ({
+  offset,
+  length: Math.max(0, end - offset),
+})
+
+/** The smallest range that covers both. */
+export const hull = (a: ByteRange, b: ByteRange): ByteRange =>
+  between(Math.min(a.offset, b.offset), Math.max(rangeEnd(a), rangeEnd(b)))
+
 export const rangeContains = (range: ByteRange, offset: number): boolean =>
   offset >= range.offset && offset < rangeEnd(range)
 

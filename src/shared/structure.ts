@@ -19,7 +19,14 @@ export interface Operation {
   owner: string
   name: string
   args?: Json
+  /** The part of the file that it works on, as if that were all of it. */
+  range?: ByteRange
 }
+
+/** A format's id, to parse the whole file with, or the id and the part of the file that it applies to. */
+export type Parser = string | { id: string; range: ByteRange }
+
+export const parserId = (parser: Parser): string => (typeof parser === 'string' ? parser : parser.id)
 
 export interface Fix {
   label: string
@@ -55,10 +62,25 @@ export interface Inspection extends Report {
   identity: Identity
 }
 
+/** Some bits of a field's bytes, when those are read as one integer. `shift` counts from its lowest bit. */
+export interface BitRange {
+  shift: number
+  count: number
+}
+
+/** Its range is always one of the file. Siblings may overlap, and a child may lie outside its parent. */
 export interface FieldFacts extends ByteRange {
   name: string
   type?: string
+  /** For display. */
   value?: string
+  /** For tables and queries. An integer of more than 48 bits is a bigint. */
+  raw?: number | bigint | string | boolean
+  bits?: BitRange
+  /** Its children are records of one kind. */
+  isArray?: boolean
+  /** Where it lies in inflated or otherwise derived data. The field's own range is then what that is made from. */
+  space?: ByteRange & { name: string }
   /** What the value means, such as "RGBA" beside colour type 6. */
   meaning?: string
   /** A CSS colour to show beside the value. */
@@ -79,5 +101,7 @@ export interface FieldView extends FieldFacts {
 
 export interface FieldPage {
   total: number
+  /** `total` is what has been found so far. Ask for a page of no fields to count on. */
+  growing?: boolean
   fields: FieldView[]
 }

@@ -1,6 +1,6 @@
 import type { Identity, Inspection, Report } from '@shared/structure'
 import type { Control } from '../jobs/job'
-import { formatById } from '../structure/registry'
+import { formatFor } from '../structure/registry'
 import type { Subject } from './inspect'
 
 /** Checks bytes whose identity is known, and looks for a mangling unless they are sound. For jobs only. */
@@ -9,9 +9,15 @@ export async function inspectAs(
   { source, parser: forced }: Subject,
   control: Control,
 ): Promise<Inspection> {
+  // How the whole file was mangled says nothing of a part that the user points out.
+  if (typeof forced === 'object')
+    return {
+      ...(await formatFor(forced).check(source, control)),
+      identity: { ...identity, parser: forced.id },
+    }
   const parser = forced ?? identity.parser
   const report: Report = parser
-    ? await formatById(parser).check(source, control)
+    ? await formatFor(parser).check(source, control)
     : { headline: '', summary: {}, problems: [] }
   // A ZIP reads well behind any prefix, and only notes it at offset 0.
   const isSound =

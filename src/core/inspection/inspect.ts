@@ -1,5 +1,5 @@
 import type { Identification } from '@shared/identity'
-import type { Identity, Inspection, Problem } from '@shared/structure'
+import { parserId, type Identity, type Inspection, type Parser, type Problem } from '@shared/structure'
 import type { Content } from '../bytes/content'
 import { jobType, type Supervision } from '../jobs/job'
 import { runJob } from '../jobs/run-job'
@@ -7,7 +7,7 @@ import { runJob } from '../jobs/run-job'
 /** Bytes to be understood. `parser` forces a format. `fileName` only serves to notice a misleading extension. */
 export interface Subject {
   source: Content
-  parser?: string
+  parser?: Parser
   fileName?: string
 }
 
@@ -26,7 +26,7 @@ async function forSubject(
 ): Promise<Identification> {
   const { extensionMismatch } = await import('../identify/sniffing/extension')
   const mismatch = source.size > 0 ? extensionMismatch(fileName, identity) : undefined
-  return { ...identity, parser: parser ?? identity.parser, ...(mismatch && { mismatch }) }
+  return { ...identity, parser: parser ? parserId(parser) : identity.parser, ...(mismatch && { mismatch }) }
 }
 
 export const identify = async (subject: Subject, supervision?: Supervision): Promise<Identification> =>

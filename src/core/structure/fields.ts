@@ -1,13 +1,9 @@
 import { formatSize, hexDigits, printable } from '@shared/display'
-import { rangeEnd, type ByteRange } from '@shared/range'
+import { between, rangeEnd, type ByteRange } from '@shared/range'
 import type { SourceReader } from '../bytes/source-reader'
-import { listOf } from './field-list'
-import type { Field } from './format'
+import { listOf, type Field } from './field-list'
 
-export const between = (offset: number, end: number): ByteRange => ({
-  offset,
-  length: Math.max(0, end - offset),
-})
+export { between }
 
 // These give arrays, which are empty for an empty range, so that they can be spread into a list.
 

@@ -1,8 +1,10 @@
-import type { FieldFacts, Json, Report } from '@shared/structure'
+import type { Json, Report } from '@shared/structure'
 import type { Content } from '../bytes/content'
 import type { Patch } from '../bytes/patches'
 import type { Sink } from '../bytes/sink'
 import type { Control } from '../jobs/job'
+import type { Body } from './decoder'
+import type { FieldList } from './field-list'
 
 /** All that detection may look at: a bounded head and tail, which overlap in a small file. */
 export interface Probe {
@@ -22,22 +24,6 @@ export interface Detection {
   confidence: 'certain' | 'likely'
 }
 
-export interface Field extends FieldFacts {
-  /** Called only when the children are wanted. They ascend by offset and lie within this field. */
-  children?: () => FieldList
-  /** `apply` gives ascending patches, checksums included, or throws a UserError that says what is allowed. */
-  edit?: { text: string; apply(text: string, control: Control): Iterable<Patch> }
-}
-
-/** Fields made on demand, so that ten million cost nothing until seen. */
-export interface FieldList {
-  readonly count: number
-  /** `start` and `end` lie within `count`. */
-  slice(start: number, end: number): Field[]
-  /** The index of the last field that starts at or before `offset`, or -1. */
-  indexAt(offset: number): number
-}
-
 /** What the Operations of an owner stand for. `args` come back over the bridge, so check them. */
 export interface Operations {
   id: string
@@ -54,14 +40,14 @@ export interface Operations {
 }
 
 /**
- * A format is the default export of `formats/<id>/format.ts`. All of it runs inside jobs, so reads may block.
- * Damage never makes it throw: it gives all that can be read, plus problems.
+ * A format is the default export of `formats/<id>.ts` or `formats/<id>/format.ts`. All of it runs inside jobs, so
+ * reads may block. Damage never makes it throw: it gives all that can be read, plus problems.
  */
 export interface Format extends Operations {
   /** How the format is named when the user forces its parser. */
   label: string
   detect(probe: Probe): Detection | null
-  /** The top of the tree. It is cached for each version, and outlives `control`: closures must not keep that. */
+  /** The top of the tree. It is cached for each version, and `control` is that of whichever job is using it. */
   fields(source: Content, control: Control): MaybePromise<FieldList>
   /** The full check. It runs beside `fields`, so the tree need not wait for it. */
   check(source: Content, control: Control): MaybePromise<Report>
@@ -70,3 +56,14 @@ export interface Format extends Operations {
 }
 
 export type MaybePromise<Value> = Value | Promise<Value>
+
+/** The `fields`, `check` and `extent` of a format that is described against the decoder. Both load when first used. */
+export function described(
+  load: () => MaybePromise<Body>,
+): Required<Pick<Format, 'fields' | 'check' | 'extent'>> {
+  return {
+    fields: async (source, control) => (await import('./decode')).decodeTree(await load(), source, control),
+    check: async (source, control) => (await import('./decode')).decodeReport(await load(), source, control),
+    extent: async (source, control) => (await import('./decode')).decodeExtent(await load(), source, control),
+  }
+}

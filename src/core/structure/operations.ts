@@ -1,7 +1,13 @@
+import { UserError } from '@shared/errors'
 import type { Json } from '@shared/structure'
 import { chunksSync } from '../bytes/byte-source'
 import type { Operations } from './format'
-import { offsetArgument } from './problems'
+
+/** Checks an offset that came back over the bridge. */
+export function offsetArgument(value: Json | undefined, size: number): number {
+  if (typeof value === 'number' && Number.isSafeInteger(value) && value >= 0 && value <= size) return value
+  throw new UserError('That action does not fit this version of the file.')
+}
 
 const listIn = (value: Json | undefined): Json[] => (Array.isArray(value) ? value : [])
 

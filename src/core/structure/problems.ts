@@ -1,8 +1,7 @@
 import { formatSize } from '@shared/display'
-import { UserError } from '@shared/errors'
 import type { ByteRange } from '@shared/range'
-import type { Fix, Json, Problem, Severity } from '@shared/structure'
-import type { Patch } from '../bytes/patches'
+import type { Fix, Problem, Severity } from '@shared/structure'
+import { patchFix } from './findings'
 import { ProblemList } from './problem-list'
 
 /** Gathers a parser's problems. Messages that differ only in their numbers and quoted names count as one kind. */
@@ -49,19 +48,5 @@ export class Findings {
   }
 }
 
-/** A fix that is a few small patches, known as soon as the problem is. */
-export function patchFix(label: string, patches: Patch[]): Fix {
-  const args = patches.map(({ offset, length, bytes }) => [
-    offset,
-    length,
-    Buffer.from(bytes).toString('hex'),
-  ])
-  const dropsBytes = patches.some(({ length, bytes }) => length > bytes.length)
-  return { label, change: { owner: 'parsing', name: 'patch', args }, ...(dropsBytes && { dropsBytes }) }
-}
-
-/** Checks an offset that came back over the bridge. */
-export function offsetArgument(value: Json | undefined, size: number): number {
-  if (typeof value === 'number' && Number.isSafeInteger(value) && value >= 0 && value <= size) return value
-  throw new UserError('That action does not fit this version of the file.')
-}
+export { patchFix }
+export { offsetArgument } from './operations'

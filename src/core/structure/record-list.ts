@@ -1,6 +1,6 @@
 import { lastAtOrBefore, type ByteRange } from '@shared/range'
 import { unsupervised, type Control } from '../jobs/job'
-import type { Field, FieldList } from './format'
+import { ascending, type Field, type FieldList } from './field-list'
 
 const checkpointLimit = 1 << 16
 const progressInterval = 256
@@ -64,11 +64,11 @@ export function recordList<Item extends ByteRange>(
       }
       return fields
     },
-    indexAt(offset) {
+    touching: ascending((offset) => {
       const checkpoint = lastAtOrBefore(checkpoints.length, (index) => checkpoints[index], offset)
       if (checkpoint < 0 || stride === 1) return checkpoint
       for (const [index, record] of from(checkpoint)) if (offset < record.offset + record.length) return index
       return count - 1
-    },
+    }),
   }
 }

@@ -1,5 +1,9 @@
 import { UserError } from '@shared/errors'
+import type { ByteRange } from '@shared/range'
+import type { Parser } from '@shared/structure'
+import type { Content } from '../bytes/content'
 import type { Format, Operations } from './format'
+import { placeAction, placeList, placeProblem } from './placing'
 
 export const formats: Format[] = Object.values(
   import.meta.glob<Format>(['../formats/*.ts', '../formats/*/format.ts'], { eager: true, import: 'default' }),
@@ -21,6 +25,32 @@ export function formatById(id: string): Format {
     )
   return format
 }
+
+/** A format, applied to a part of the file as if that were all of it. */
+function placeFormat(format: Format, range: ByteRange): Pick<Format, 'fields' | 'check'> {
+  const partOf = (source: Content): ByteRange => {
+    const offset = Math.min(range.offset, source.size)
+    return { offset, length: Math.min(range.length, source.size - offset) }
+  }
+  return {
+    async fields(source, control) {
+      const part = partOf(source)
+      return placeList(await format.fields(source.slice(part), control), part)
+    },
+    async check(source, control) {
+      const part = partOf(source)
+      const report = await format.check(source.slice(part), control)
+      return {
+        ...report,
+        problems: report.problems.map((problem) => placeProblem(problem, part)),
+        actions: report.actions?.map((action) => placeAction(action, part)),
+      }
+    },
+  }
+}
+
+export const formatFor = (parser: Parser): Pick<Format, 'fields' | 'check'> =>
+  typeof parser === 'string' ? formatById(parser) : placeFormat(formatById(parser.id), parser.range)
 
 export function findOperation<Table extends 'changes' | 'streams'>(
   table: Table,

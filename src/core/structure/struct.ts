@@ -4,7 +4,7 @@ import type { ByteRange } from '@shared/range'
 import { parseInteger } from '@shared/values/number-text'
 import type { Patch } from '../bytes/patches'
 import type { SourceReader } from '../bytes/source-reader'
-import type { Field } from './format'
+import type { Field } from './field-list'
 
 /** What a number means: a table of names, or a function. */
 export type Meaning = Record<number, string> | ((value: number) => string | undefined)

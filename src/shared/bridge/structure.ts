@@ -7,16 +7,18 @@ import {
   idSchema,
   jsonSchema,
   offsetSchema,
+  rangeSchema,
   textSchema,
   transferLimit,
 } from './contract'
 
 const parsed = { id: idSchema, parser: textSchema(64) }
-const pathSchema = v.pipe(v.array(offsetSchema), v.maxLength(32))
+const pathSchema = v.pipe(v.array(offsetSchema), v.maxLength(128))
 const operationSchema = v.object({
   owner: textSchema(64),
   name: textSchema(64),
   args: v.optional(jsonSchema),
+  range: v.optional(rangeSchema),
 })
 
 /** Calls that hold offsets or paths say which version they mean, and are refused once it has passed. */

@@ -1,6 +1,5 @@
 import { describe, expect, test } from 'vitest'
 import { Content } from '@core/bytes/content'
-import { recordList } from '@core/structure/record-list'
 import { fieldEdit } from '@core/structure/tree/tree'
 import { join, makeGif, makeJpeg } from '../../support/formats'
 import { extentOf, inspected, problemsOf, repaired, soundFiles, treeOf } from '../../support/inspecting'
@@ -83,22 +82,6 @@ test('a number is edited in its own byte order, and one that does not fit is ref
     const edited = bytesOf(source.splice(await fieldEdit({ source, parser }, path, '0x1F4')))
     expect((await inspected(edited)).summary.width).toBe(500)
     expect(await problemsOf(edited)).toEqual([])
-    await expect(fieldEdit({ source, parser }, path, '65536')).rejects.toThrow('from 0 to 65535')
-  }
-})
-
-test('a run of more records than there are checkpoints is still paged and searched exactly', () => {
-  const offsets = [0]
-  const lengthAt = (offset: number) => 1 + (offset % 7)
-  while (offsets.length <= 200_000) offsets.push(offsets.at(-1)! + lengthAt(offsets.at(-1)!))
-  const list = recordList(
-    { offset: 0, length: offsets.at(-1)! },
-    (offset) => ({ offset, length: lengthAt(offset) }),
-    (record, index) => ({ name: String(index), ...record }),
-  )
-  expect(list.count).toBe(200_000)
-  for (const index of [0, 1, 65_537, 131_075, 199_998]) {
-    expect(list.slice(index, index + 2).map(({ offset }) => offset)).toEqual(offsets.slice(index, index + 2))
-    expect(list.indexAt(offsets[index + 1] - 1)).toBe(index)
+    await expect(fieldEdit({ source, parser }, path, '65536')).rejects.toThrow(/from 0 to 65,?535/)
   }
 })

@@ -103,7 +103,7 @@ describe('the tree of an ASCII STL', () => {
     list.slice(0, 600).forEach(({ name, offset, length, meaning }, index) => {
       expect([name, meaning?.replace(',', '')]).toEqual([`Triangle ${index}`, `line ${2 + 7 * index}`])
       expect(text.slice(offset, offset + length)).toBe(facetText(triangles[index]).trim())
-      expect(list.indexAt(offset + length - 1)).toBe(index)
+      expect([...list.touching({ offset: offset + length - 1, length: 1 })]).toEqual([index])
     })
     const chain = fieldsHolding(tree, text.lastIndexOf('vertex') + 7)
     expect(chain.map(({ name }) => name)).toEqual(['Triangles', 'Triangle 599', 'Vertex 3', 'x'])

@@ -1,8 +1,7 @@
 import { formatSize, hexDigits, plural, printable } from '@shared/display'
 import { rangeEnd, type ByteRange } from '@shared/range'
 import type { Problem } from '@shared/structure'
-import { listOf } from '../../structure/field-list'
-import type { Field } from '../../structure/format'
+import { listOf, type Field } from '../../structure/field-list'
 import { findTag, rounded, thumbnailLengthTag, thumbnailOffsetTag, type DirectoryName } from './tags'
 import { shownNumbers, TiffView, valueTypes } from './tiff-view'
 

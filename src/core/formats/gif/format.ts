@@ -1,4 +1,4 @@
-import type { Format } from '../../structure/format'
+import { described, type Format } from '../../structure/format'
 import { hasSignature } from '../../structure/probe'
 
 const gif: Format = {
@@ -16,9 +16,7 @@ const gif: Format = {
       confidence: 'certain',
     }
   },
-  fields: async (source, control) => (await import('./fields')).gifFields(source, control),
-  check: async (source, control) => (await import('./check')).checkGif(source, control),
-  extent: async (source, control) => (await import('./check')).gifExtent(source, control),
+  ...described(async () => (await import('./gif')).decodeGif),
 }
 
 export default gif

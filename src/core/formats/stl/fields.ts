@@ -1,7 +1,7 @@
 import type { Content } from '../../bytes/content'
 import type { Control } from '../../jobs/job'
 import { Lru } from '../../jobs/lru'
-import type { FieldList } from '../../structure/format'
+import type { FieldList } from '../../structure/field-list'
 import { asciiFields } from './ascii/fields'
 import { Outline } from './ascii/outline'
 import { scanAscii } from './ascii/reader'

@@ -1,25 +1,33 @@
 import { UserError } from '@shared/errors'
-import { rangeContains, rangeEnd, rangesOverlap, type ByteRange } from '@shared/range'
+import { rangesOverlap, type ByteRange } from '@shared/range'
 import type { FieldPath, FieldView } from '@shared/structure'
 import type { Control } from '../../jobs/job'
 import { Lru } from '../../jobs/lru'
-import { listOf } from '../field-list'
-import type { Field, FieldList } from '../format'
-import { formatById } from '../registry'
+import { growTo, listOf, reachOf, type Field, type FieldList } from '../field-list'
+import { formatFor } from '../registry'
 import type { Parsed } from './tree'
 
 const batchSize = 128
-const roots = new Lru<string, FieldList>(4)
+/** Of fields that all hold one byte, only so many are compared. */
+const rivalLimit = 64
+
+/** A tree outlives the job that began it, so its later work answers to the latest `user`. */
+const trees = new Lru<string, { root?: FieldList; user: Control }>(4)
 
 export async function rootOf({ source, parser }: Parsed, control: Control): Promise<FieldList> {
-  const key = `${parser} ${source.id}`
-  return roots.get(key) ?? roots.set(key, await formatById(parser).fields(source, control))
+  const key = `${JSON.stringify(parser)} ${source.id}`
+  const tree = trees.get(key) ?? trees.set(key, { user: control })
+  tree.user = control
+  return (tree.root ??= await formatFor(parser).fields(source, {
+    progress: (done, total) => tree.user.progress(done, total),
+    checkCancelled: () => tree.user.checkCancelled(),
+  }))
 }
 
 export const childrenOf = (field: Field | undefined): FieldList => field?.children?.() ?? listOf([])
 
 const childAt = (list: FieldList, index: number): Field | undefined =>
-  index >= 0 && index < list.count ? list.slice(index, index + 1)[0] : undefined
+  index >= 0 && growTo(list, index + 1) ? list.slice(index, index + 1)[0] : undefined
 
 export const listAt = (root: FieldList, path: FieldPath): FieldList =>
   path.reduce((list, index) => childrenOf(childAt(list, index)), root)
@@ -34,27 +42,44 @@ export function viewOf({ children, edit, ...facts }: Field, path: FieldPath): Fi
   return { ...facts, path, hasChildren: children !== undefined, ...(edit && { editText: edit.text }) }
 }
 
-export function fieldsHolding(root: FieldList, offset: number): FieldView[] {
-  const chain: FieldView[] = []
-  for (let list = root; ;) {
-    const index = list.indexAt(offset)
-    const field = childAt(list, index)
-    if (!field || !rangeContains(field, offset)) return chain
-    chain.push(viewOf(field, [...(chain.at(-1)?.path ?? []), index]))
-    list = childrenOf(field)
+function* reaching(list: FieldList, range: ByteRange): Generator<[field: Field, index: number]> {
+  for (const index of list.touching(range)) {
+    const [field] = list.slice(index, index + 1)
+    if (rangesOverlap(reachOf(field), range)) yield [field, index]
   }
 }
 
-/** Each field before its children, within `range` if one is given. */
-export function* walk(list: FieldList, range?: ByteRange, parent: FieldPath = []): Generator<FieldView> {
-  const first = range ? Math.max(0, list.indexAt(range.offset)) : 0
-  const end = range ? list.indexAt(rangeEnd(range) - 1) + 1 : list.count
-  for (let start = first; start < end; start += batchSize) {
-    for (const [index, field] of list.slice(start, Math.min(start + batchSize, end)).entries()) {
-      if (range && !rangesOverlap(field, range)) continue
-      const path = [...parent, start + index]
+/** The way down to the field that holds a byte. Of several that do, it is the shortest, and then the first. */
+export function fieldsHolding(list: FieldList, offset: number, parent: FieldPath = []): FieldView[] {
+  const byte = { offset, length: 1 }
+  let best: FieldView[] = []
+  let rivals = 0
+  for (const [field, index] of reaching(list, byte)) {
+    const path = [...parent, index]
+    const chain = [viewOf(field, path), ...fieldsHolding(childrenOf(field), offset, path)]
+    const holder = chain[chain.length - 1]
+    if (rangesOverlap(holder, byte) && holder.length < (best.at(-1)?.length ?? Infinity)) best = chain
+    if (++rivals === rivalLimit) break
+  }
+  return best
+}
+
+/** The fields that touch a range, and are not broken down further in the file's own bytes. */
+export function* innermost(list: FieldList, range: ByteRange, parent: FieldPath = []): Generator<FieldView> {
+  for (const [field, index] of reaching(list, range)) {
+    const children = field.children?.()
+    if (children && !children.isDerived) yield* innermost(children, range, [...parent, index])
+    else yield viewOf(field, [...parent, index])
+  }
+}
+
+/** Each field before its children. */
+export function* walk(list: FieldList, parent: FieldPath = []): Generator<FieldView> {
+  for (let index = 0; growTo(list, index + 1);) {
+    for (const field of list.slice(index, Math.min(index + batchSize, list.count))) {
+      const path = [...parent, index++]
       yield viewOf(field, path)
-      if (field.children) yield* walk(field.children(), range, path)
+      if (field.children) yield* walk(field.children(), path)
     }
   }
 }

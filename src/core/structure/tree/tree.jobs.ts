@@ -2,24 +2,38 @@ import { UserError } from '@shared/errors'
 import type { FieldView } from '@shared/structure'
 import { implementJob } from '../../jobs/job'
 import { writePatches } from '../changes/changes'
+import { growTo } from '../field-list'
 import { fieldEditJob, fieldPageJob, fieldsAtJob, fieldSpansJob, fieldWalkJob } from './tree'
-import { fieldAt, fieldsHolding, listAt, rootOf, viewOf, walk } from './tree-queries'
+import { fieldAt, fieldsHolding, innermost, listAt, rootOf, viewOf, walk } from './tree-queries'
+
+/** A list of up to this many is counted in full with its first page. */
+const lookAhead = 256
+/** Counting gives way this often to the other queries of its tree. */
+const countingMs = 40
 
 const page = implementJob(fieldPageJob, async ({ path, start, count, ...parsed }, control) => {
   const list = listAt(await rootOf(parsed, control), path)
+  growTo(list, start + count + lookAhead)
+  for (const until = Date.now() + countingMs; count === 0 && list.growing && Date.now() < until;)
+    list.grow?.()
   const fields = start < list.count ? list.slice(start, Math.min(start + count, list.count)) : []
-  return { total: list.count, fields: fields.map((field, index) => viewOf(field, [...path, start + index])) }
+  return {
+    total: list.count,
+    ...(list.growing && { growing: true }),
+    fields: fields.map((field, index) => viewOf(field, [...path, start + index])),
+  }
 })
 
 const at = implementJob(fieldsAtJob, async ({ offset, ...parsed }, control) =>
   fieldsHolding(await rootOf(parsed, control), offset),
 )
 
+const spanLimit = 64 * 1024
+
 const spansIn = implementJob(fieldSpansJob, async ({ range, ...parsed }, control) => {
   const spans: FieldView[] = []
-  for (const { name, offset, length, path, hasChildren } of walk(await rootOf(parsed, control), range)) {
-    if (!hasChildren) spans.push({ name, offset, length, path, hasChildren })
-  }
+  for (const { name, offset, length, path } of innermost(await rootOf(parsed, control), range))
+    if (spans.push({ name, offset, length, path, hasChildren: false }) === spanLimit) break
   return spans
 })
 

@@ -1,5 +1,5 @@
 import type { ByteRange } from '@shared/range'
-import type { FieldPage, FieldPath, FieldView } from '@shared/structure'
+import type { FieldPage, FieldPath, FieldView, Parser } from '@shared/structure'
 import type { Content, Splice } from '../../bytes/content'
 import type { SpooledPatch } from '../../bytes/patches'
 import { jobType, type JobOptions, type Supervision } from '../../jobs/job'
@@ -8,7 +8,7 @@ import { spoolEdit } from '../changes/changes'
 
 export interface Parsed {
   source: Content
-  parser: string
+  parser: Parser
 }
 
 export const fieldPageJob = jobType<Parsed & { path: FieldPath; start: number; count: number }, FieldPage>(
@@ -31,7 +31,7 @@ export const onCachedTree = (
   affinity: `tree ${source.id}`,
 })
 
-/** Some children of the field at `path`. The empty path is the top of the tree. */
+/** Some children of the field at `path`. The empty path is the top of the tree. A page of none counts on. */
 export const fieldPage = (
   parsed: Parsed,
   page: { path: FieldPath; start: number; count: number },

@@ -2,8 +2,14 @@ import { formatCount, plural, printable } from '@shared/display'
 import { UserError } from '@shared/errors'
 import { clamp } from '@shared/range'
 import type { Patch } from '../../../bytes/patches'
-import { chainLists, indexedList, listOf } from '../../../structure/field-list'
-import type { Field, FieldList } from '../../../structure/format'
+import {
+  ascending,
+  chainLists,
+  indexedList,
+  listOf,
+  type Field,
+  type FieldList,
+} from '../../../structure/field-list'
 import { floatText, parseTypedFloat, parseTypedVector } from '../float-text'
 import { axisNames, triangleValue } from '../naming'
 import type { NumberedFacet, Outline, Solid } from './outline'
@@ -53,7 +59,7 @@ function solidParts(outline: Outline, solid: Solid): FieldList {
         Array.from({ length: end - start }, (_, at) =>
           facetField(outline, outline.facet(firstFacet + start + at)),
         ),
-      indexAt: (offset) => clamp(outline.facetNumberAt(offset) - firstFacet, -1, facets - 1),
+      touching: ascending((offset) => clamp(outline.facetNumberAt(offset) - firstFacet, -1, facets - 1)),
     }),
   }
   return listOf([
