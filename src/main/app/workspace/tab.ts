@@ -54,7 +54,7 @@ export class Tab {
     return this.document.content
   }
 
-  get subject(): Subject {
+  get subject(): Subject & { parser?: string } {
     return { source: this.content, parser: this.forcedParser ?? undefined, fileName: this.path ?? undefined }
   }
 
