@@ -21,7 +21,7 @@ export interface Deflated {
   size: number
   /** Bare deflate data, with no zlib header or checksum. */
   raw: boolean
-  /** The bytes from `start` up to `end`, in buffers of at most `size` that stay valid. */
+  /** The bytes from `start` up to `end`, in buffers that stay valid. Any that it must make have at most `size`. */
   pieces(start: number, end: number, size: number): Iterable<Buffer>
 }
 
@@ -143,23 +143,27 @@ class Inflation {
 
   /** A write that fails tells neither its output nor the place, so go again with smaller steps around it. */
   private bare(watch?: PassOptions['watch']): Pass {
-    let { doubt = 0, ...last } = this.pass(true, { watch })
-    while (doubt > 1) {
-      const fine = { from: last.consumed, step: doubt > 512 ? 256 : 1 }
-      ;({ doubt = 0, ...last } = this.pass(true, { fine }))
+    let last = this.pass(true, { watch })
+    while (last.doubt && last.doubt > 1) {
+      const fine = { from: last.consumed, step: last.doubt > 512 ? 256 : 1 }
+      last = this.pass(true, { fine })
     }
     return last
+  }
+
+  private resultOf({ outcome, consumed, reason }: Pass): Inflated {
+    return { outcome, consumed, size: this.size, reason }
   }
 
   /** Accepts a `first` pass that met no fault. Otherwise it takes the deflate data and its wrapper apart. */
   finish(first?: Pass): Inflated {
     const { input } = this
-    if (first && first.reason === undefined) return { ...first, size: this.size }
-    if (input.raw) return { ...this.bare(), size: this.size }
+    if (first && first.reason === undefined) return this.resultOf(first)
+    if (input.raw) return this.resultOf(this.bare())
 
     let computed = 1
     const last = this.bare((bytes) => (computed = adler32(bytes, computed)))
-    const result: Inflated = { ...last, size: this.size }
+    const result = this.resultOf(last)
     const read = (start: number, length: number): Buffer =>
       Buffer.concat([...input.pieces(start, Math.min(start + length, input.size), length)])
     if (input.size >= zlibHeaderSize) result.headerFault = zlibHeaderFault(read(0, zlibHeaderSize))
@@ -183,6 +187,30 @@ export function inflate(input: Deflated, options: InflateOptions): Inflated {
   return inflation.finish(input.raw ? undefined : inflation.pass(false))
 }
 
+/** A class, because a generator function that is made anew for each stream costs more than a small stream does. */
+class DeflatedRange implements Deflated {
+  private reached = 0
+
+  constructor(
+    private readonly reader: SourceReader,
+    private readonly offset: number,
+    readonly size: number,
+    readonly raw: boolean,
+    private readonly control: Control,
+  ) {}
+
+  *pieces(start: number, end: number, size: number): Generator<Buffer> {
+    const { reader, offset, control } = this
+    // The range may go on far past a short stream, so the reads start small.
+    for (let at = start, step = 4096; at < end; at += step, step *= 2) {
+      step = Math.min(step, size, end - at)
+      this.reached = Math.max(this.reached, at)
+      control.progress(offset + this.reached, reader.size)
+      yield reader.bytes(offset + at, step)
+    }
+  }
+}
+
 /** `end` is `consumed` as an offset in the source, and `crc` is the CRC-32 of the output. */
 export type InflatedRange = Inflated & { end: number; crc: number }
 
@@ -192,30 +220,20 @@ export function inflateRange(
   { offset, length }: ByteRange,
   { limit, control, sink, raw = true }: { limit: number; control: Control; sink?: Sink; raw?: boolean },
 ): InflatedRange {
-  let reached = 0
-  function* pieces(start: number, end: number, size: number): Generator<Buffer> {
-    // The range may go on far past a short stream, so the reads start small.
-    for (let at = start, step = 4096; at < end; at += step, step *= 2) {
-      step = Math.min(step, size, end - at)
-      control.progress((reached = Math.max(reached, offset + at)), reader.size)
-      yield reader.bytes(offset + at, step)
-    }
-  }
+  const size = clamp(reader.size - offset, 0, length)
+  const input = new DeflatedRange(reader, offset, size, raw, control)
   let crc = 0
   const onData = (bytes: Buffer): void => {
     sink?.write(bytes)
     crc = crc32(bytes, crc)
   }
-  const size = clamp(reader.size - offset, 0, length)
-  const result = inflate({ size, raw, pieces }, { limit, control, onData })
-  return { ...result, end: offset + result.consumed, crc }
+  const result = inflate(input, { limit, control, onData })
+  return Object.assign(result, { end: offset + result.consumed, crc })
 }
 
 /** Inflates a zlib stream that is at hand into memory. */
 export function inflateBytes(bytes: Buffer, limit: number): Inflated & { bytes: Buffer } {
-  function* pieces(start: number, end: number, size: number): Generator<Buffer> {
-    for (let at = start; at < end; at += size) yield bytes.subarray(at, Math.min(at + size, end))
-  }
+  const pieces = (start: number, end: number): Buffer[] => [bytes.subarray(start, end)]
   const sink = new MemorySink()
   const options = { limit, control: unsupervised, onData: (part: Buffer) => sink.write(part) }
   return { ...inflate({ size: bytes.length, raw: false, pieces }, options), bytes: sink.bytes() }
