@@ -1,170 +1,114 @@
-import { formatSize, hexDigits, plural, printable } from '@shared/display'
-import { rangeEnd, type ByteRange } from '@shared/range'
-import type { Problem } from '@shared/structure'
-import { listOf, type Field } from '../../structure/field-list'
-import { findTag, rounded, thumbnailLengthTag, thumbnailOffsetTag, type DirectoryName } from './tags'
-import { shownNumbers, TiffView, valueTypes } from './tiff-view'
+import { hexDigits, plural, printable } from '@shared/display'
+import { between, hull } from '@shared/range'
+import type { Decoder } from '../../structure/decoder'
+import type { Field } from '../../structure/field-list'
+import {
+  findTag,
+  rounded,
+  thumbnailLengthTag,
+  thumbnailOffsetTag,
+  type DirectoryName,
+  type Tag,
+} from './tags'
+import { readValue, valueTypes } from './values'
 
-export interface Exif {
-  /** They ascend and cover every byte of the block. */
-  fields: Field[]
-  problems: Problem[]
-  /** The main image's known tags as text, by name. */
-  tags: Record<string, string>
+export { readExif, type Exif } from './read-exif'
+
+/** The main image's known tags as text, by name. */
+export type ExifTags = Record<string, string>
+
+interface Tiff {
+  /** Directories and long values are all fields of this scope, whatever points to them. */
+  root: Decoder
+  tags: ExifTags
+  visited: Set<DirectoryName>
 }
 
 const entrySize = 12
 const entryLimit = 1024
 
-/** Reads a TIFF block, which starts with "II" or "MM" and lies at `offset` in the file. Damage never throws. */
-export const readExif = (bytes: Buffer, offset: number): Exif => new ExifReader(bytes, offset).read()
-
-class ExifReader {
-  private readonly tiff: TiffView
-  private readonly regions: Field[] = []
-  private readonly problems: Problem[] = []
-  private readonly tags: Record<string, string> = {}
-  private readonly visited = new Set<DirectoryName>()
-
-  constructor(
-    bytes: Buffer,
-    private readonly base: number,
-  ) {
-    this.tiff = new TiffView(bytes)
+function valueFacts(value: string | number[], count: number, tag: Tag | undefined): Partial<Field> {
+  if (typeof value === 'string') return { value: printable(value), raw: value }
+  return {
+    value: value.map(rounded).join(', ') + (count > value.length ? ', …' : ''),
+    raw: count === 1 ? value[0] : undefined,
+    meaning: count > 0 ? tag?.meaning?.(value) : undefined,
   }
+}
 
-  read(): Exif {
-    const { tiff } = this
-    if (tiff.holds(0, 8) && ['II*\0', 'MM\0*'].includes(tiff.bytes.toString('latin1', 0, 4))) {
-      const [value, meaning] = tiff.little ? ['II', 'Little-endian'] : ['MM', 'Big-endian']
-      this.regions.push(
-        { name: 'byteOrder', ...this.range(0, 2), value, meaning },
-        { name: 'magic', ...this.range(2, 2), type: 'u16', value: '42' },
-        { name: 'firstIfdOffset', ...this.range(4, 4), type: 'u32', value: String(tiff.u32(4)) },
-      )
-      this.readDirectory('IFD0', 4)
-    } else {
-      this.warn(
-        0,
-        Math.min(8, tiff.bytes.length),
-        'The Exif data should start with a TIFF header, "II*" or "MM".',
-      )
-    }
-    return { fields: this.tiled(), problems: this.problems, tags: this.tags }
+/** Gives the tag, and its last four bytes as a number. */
+function entry(d: Decoder, tiff: Tiff, directory: DirectoryName): [id: number, word: number] {
+  const id = d.u16('tag', { hex: true })
+  const tag = findTag(directory, id)
+  const name = (d.name = tag?.name ?? `Tag 0x${hexDigits(id, 4)}`)
+  const code = d.u16('valueType', { meaning: (code) => valueTypes[code]?.name })
+  const type = valueTypes[code]
+  if (!type)
+    d.warning('exif type', d.last, `The Exif tag ${name} has value type ${code}, which TIFF does not define.`)
+  const count = d.u32('count')
+  const size = (type?.size ?? 0) * count
+  const word = d.reader.uint(d.offset, 4, d.order === 'little')
+  const offset = size > 4 ? word : d.offset
+  const value =
+    type && offset + size <= d.source.size ? d.probe(offset, (d) => readValue(d, type, count)) : undefined
+  const facts = { type: type?.name, ...(value !== undefined && valueFacts(value, count, tag)) }
+  d.describe(() => facts)
+  if (size > 4) d.u32('valueOffset')
+  else d.field('value', 4, () => facts)
+
+  if (facts.value !== undefined) {
+    if (size > 4) tiff.root.add({ name, offset, length: size, ...facts })
+    if (tag && directory !== 'IFD1') tiff.tags[name] ??= facts.meaning ?? facts.value
+    if (tag?.directory) follow(d, word, tiff, tag.directory)
+  } else if (type) {
+    const message = `The value of the Exif tag ${name} should lie within the Exif data, but runs past its end.`
+    d.warning('exif value', hull(d.placeOf('count'), d.last), message)
   }
+  return [id, word]
+}
 
-  private range(at: number, length: number): ByteRange {
-    return { offset: this.base + at, length }
-  }
+function directory(d: Decoder, tiff: Tiff, name: DirectoryName): void {
+  const count = d.u16('count')
+  d.describe(() => ({ value: plural(count, 'tag') }))
+  const words = new Map(Array.from({ length: count }, () => d.group('Tag', (d) => entry(d, tiff, name))))
+  const [thumbnail, size] = [words.get(thumbnailOffsetTag), words.get(thumbnailLengthTag)]
+  if (thumbnail && size && thumbnail + size <= d.limit)
+    tiff.root.at(thumbnail, (d) => d.bytes('thumbnail', size))
+  const next = d.left >= 4 ? d.u32('nextIfdOffset') : 0
+  if (name === 'IFD0') follow(d, next, tiff, 'IFD1')
+}
 
-  private warn(at: number, length: number, message: string): void {
-    if (this.problems.length < 10)
-      this.problems.push({ severity: 'warning', message, ...this.range(at, length) })
-  }
+/** Follows the pointer that `d` has just read. Each directory is read once, which also ends any loop. */
+function follow(d: Decoder, offset: number, tiff: Tiff, name: DirectoryName): void {
+  if (offset === 0 || tiff.visited.has(name)) return
+  tiff.visited.add(name)
+  const count = d.probe(offset, (d) => d.u16('count')) ?? Infinity
+  if (count > entryLimit || offset + 2 + count * entrySize > d.source.size)
+    d.warning(
+      'exif pointer',
+      d.last,
+      `This points to ${name}, but no such directory fits there in the Exif data.`,
+    )
+  else tiff.root.at(offset, (d) => d.group(name, (d) => directory(d, tiff, name)))
+}
 
-  /** Each directory is read once, which also ends any loop of pointers. */
-  private readDirectory(name: DirectoryName, pointerAt: number): void {
-    const { tiff } = this
-    const start = tiff.u32(pointerAt)
-    if (start === 0 || this.visited.has(name)) return
-    this.visited.add(name)
-    const count = tiff.holds(start, 2) ? tiff.u16(start) : Infinity
-    const end = start + 2 + count * entrySize
-    if (count > entryLimit || !tiff.holds(end, 0))
-      return this.warn(
-        pointerAt,
-        4,
-        `This points to ${name}, but no such directory fits there in the Exif data.`,
-      )
-
-    const fields: Field[] = [{ name: 'count', ...this.range(start, 2), type: 'u16', value: String(count) }]
-    const values = new Map<number, number>()
-    for (let at = start + 2; at < end; at += entrySize) {
-      fields.push(this.readEntry(name, at))
-      values.set(tiff.u16(at), tiff.u32(at + 8))
-    }
-    const hasNext = tiff.holds(end, 4)
-    if (hasNext)
-      fields.push({ name: 'nextIfdOffset', ...this.range(end, 4), type: 'u32', value: String(tiff.u32(end)) })
-    const length = end - start + (hasNext ? 4 : 0)
-    this.regions.push({
-      name,
-      ...this.range(start, length),
-      value: plural(count, 'tag'),
-      children: () => listOf(fields),
-    })
-
-    const [thumbnail, size] = [values.get(thumbnailOffsetTag), values.get(thumbnailLengthTag)]
-    if (thumbnail && size && tiff.holds(thumbnail, size))
-      this.regions.push({ name: 'thumbnail', ...this.range(thumbnail, size), value: formatSize(size) })
-    if (hasNext && name === 'IFD0') this.readDirectory('IFD1', end)
-  }
-
-  private readEntry(directory: DirectoryName, at: number): Field {
-    const { tiff } = this
-    const [id, typeCode, count] = [tiff.u16(at), tiff.u16(at + 2), tiff.u32(at + 4)]
-    const tag = findTag(directory, id)
-    const name = tag?.name ?? `Tag 0x${hexDigits(id, 4)}`
-    const type = valueTypes[typeCode]
-    const size = (type?.size ?? 0) * count
-    const valueAt = size > 4 ? tiff.u32(at + 8) : at + 8
-    const shown: Pick<Field, 'type' | 'value' | 'meaning'> = { type: type?.name }
-    if (!type) {
-      this.warn(at + 2, 2, `The Exif tag ${name} has value type ${typeCode}, which TIFF does not define.`)
-    } else if (!tiff.holds(valueAt, size)) {
-      this.warn(
-        at + 4,
-        8,
-        `The value of the Exif tag ${name} should lie within the Exif data, but runs past its end.`,
-      )
-    } else {
-      const value = tiff.value(type, valueAt, count)
-      if (typeof value === 'string') shown.value = printable(value)
-      else {
-        shown.value = value.map(rounded).join(', ') + (count > shownNumbers ? ', …' : '')
-        if (count > 0) shown.meaning = tag?.meaning?.(value)
-      }
-      if (size > 4) this.regions.push({ name, ...this.range(valueAt, size), ...shown })
-      if (tag && directory !== 'IFD1') this.tags[name] ??= shown.meaning ?? shown.value
-      if (tag?.directory) this.readDirectory(tag.directory, at + 8)
-    }
-    const last =
-      size > 4 ? { name: 'valueOffset', type: 'u32', value: String(valueAt) } : { name: 'value', ...shown }
-    const children = [
-      { name: 'tag', ...this.range(at, 2), type: 'u16', value: `0x${hexDigits(id, 4)}` },
-      {
-        name: 'valueType',
-        ...this.range(at + 2, 2),
-        type: 'u16',
-        value: String(typeCode),
-        meaning: type?.name,
-      },
-      { name: 'count', ...this.range(at + 4, 4), type: 'u32', value: String(count) },
-      { ...last, ...this.range(at + 8, 4) },
-    ]
-    return { name, ...this.range(at, entrySize), ...shown, children: () => listOf(children) }
-  }
-
-  /** Pointers may share bytes or skip some: the first claim wins, and what nobody claims is named. */
-  private tiled(): Field[] {
-    const fields: Field[] = []
-    let covered = this.base
-    const fillTo = (end: number): void => {
-      if (end > covered)
-        fields.push({
-          name: 'unused',
-          offset: covered,
-          length: end - covered,
-          value: formatSize(end - covered),
-        })
-    }
-    for (const region of this.regions.sort((a, b) => a.offset - b.offset)) {
-      if (region.offset < covered) continue
-      fillTo(region.offset)
-      fields.push(region)
-      covered = rangeEnd(region)
-    }
-    fillTo(this.base + this.tiff.bytes.length)
-    return fields
-  }
+/** A TIFF block, for `embed`. Damage here does not harm the picture, so it gives only warnings. */
+export function decodeExif(d: Decoder): ExifTags {
+  const tiff: Tiff = { root: d, tags: {}, visited: new Set() }
+  d.gapName = 'unused'
+  d.isLocked = true
+  const header = d.peek(8).toString('latin1')
+  if (/^(II\*\0|MM\0\*)[^]{4}/.test(header)) {
+    d.order = header[0] === 'I' ? 'little' : 'big'
+    const meaning = d.order === 'little' ? 'Little-endian' : 'Big-endian'
+    d.field('byteOrder', 2, () => ({ value: header.slice(0, 2), meaning }))
+    d.u16('magic')
+    follow(d, d.u32('firstIfdOffset'), tiff, 'IFD0')
+  } else
+    d.warning(
+      'exif header',
+      between(0, header.length),
+      'The Exif data should start with a TIFF header, "II*" or "MM".',
+    )
+  return tiff.tags
 }
