@@ -2,6 +2,7 @@ import js from '@eslint/js'
 import vue from 'eslint-plugin-vue'
 import globals from 'globals'
 import typescript from 'typescript-eslint'
+import imports from './scripts/lint/imports.js'
 
 const layer = (name) => `(^@|^(\\.\\./)+)${name}(/|$)`
 const electron = '^electron($|/)'
@@ -53,4 +54,19 @@ export default typescript.config(
     rules: { '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }] },
   },
   importDirection,
+  {
+    files: ['src/**/*.{ts,vue}'],
+    plugins: { imports },
+    rules: { 'imports/room-order': 'error', 'imports/no-cycle': 'error' },
+  },
+  // EXEMPTIONS: what does not keep those two rules yet. Only ever take entries out.
+  {
+    files: [
+      'src/renderer/features/{clipboard,compare,entropy,exporting,hashes,importing,parts}/**',
+      'src/renderer/features/{png,range-views,slicing,stl,strings,urls}/**',
+      'src/renderer/shell/DocumentArea.vue',
+    ],
+    rules: { 'imports/room-order': 'off' },
+  },
+  { files: ['src/core/formats/png/**'], rules: { 'imports/no-cycle': 'off' } },
 )

@@ -2,6 +2,8 @@ import { spawnSync } from 'node:child_process'
 import { createCipheriv } from 'node:crypto'
 import { closeSync, fsyncSync, openSync, writeSync } from 'node:fs'
 
+export { hasCommand as hasTool } from '../scripts/setup/process.js'
+
 export const MiB = 2 ** 20
 export const GiB = 2 ** 30
 
@@ -43,9 +45,6 @@ export async function race(works: (() => unknown)[], rounds = 5): Promise<number
   }
   return times.map(median)
 }
-
-export const hasTool = (name: string): boolean =>
-  spawnSync(name, ['--version'], { input: '' }).error === undefined
 
 /** Runs a peer with its output discarded. */
 export function runTool(command: string, args: string[], goodStatuses = [0]): void {

@@ -2,18 +2,18 @@ import { join } from 'node:path'
 import { app, Menu } from 'electron'
 import { useWorkers } from '@core/jobs/run-job'
 import { serveBridge } from './app/bridge/serve'
+import { declareAppProtocols, serveAppProtocols } from './app/windows/app-protocol'
+import { lockDown } from './app/windows/lock-down'
 import { parseLaunch } from './documents/opening/launch-arguments'
 import { openPaths } from './documents/opening/open-queue'
 import { becomeOnlyInstance } from './documents/opening/single-instance'
-import { declareAppProtocols, serveAppProtocols } from './app/windows/app-protocol'
-import { lockDown } from './app/windows/lock-down'
 
 // Each feature registers its bridge calls when it is loaded.
 import.meta.glob(['./*/*/handlers.ts', './features/*.ts'], { eager: true })
 
 function start(paths: string[]): void {
   useWorkers(join(__dirname, 'worker.cjs'))
-  serveBridge()
+  serveBridge((dropped, window) => void openPaths(dropped, { window, listFolders: true }))
   declareAppProtocols()
   // Spares Electron the making of its default menu.
   Menu.setApplicationMenu(null)

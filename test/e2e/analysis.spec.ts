@@ -1,8 +1,8 @@
-import { truncateSync } from 'node:fs'
 import { expectAccessible } from '../support/accessibility'
 import { expect, test, type App } from '../support/app'
 import { KiB, noise } from '../support/analysis'
 import { abcDigests } from '../support/digests'
+import { writeHugeFile } from '../support/huge-file'
 
 async function openPanel(app: App, name: string) {
   await app.command(`panel.${name.toLowerCase()}`)
@@ -73,8 +73,7 @@ test('a terabyte is sampled, is read only when asked, and every read can be stop
   scratch,
 }) => {
   test.skip(process.platform === 'win32', 'Files are not sparse by default.')
-  const path = scratch.file('huge.bin', 'a string at the start')
-  truncateSync(path, 2 ** 40)
+  const path = writeHugeFile(scratch.path('huge.bin'), { head: 'a string at the start' })
   const app = await launch([path])
   await app.ready()
   await expect(app.page.getByRole('button', { name: /File map.*sampled from 1 MiB of 1 TiB/ })).toBeVisible()

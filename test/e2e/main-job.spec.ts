@@ -1,6 +1,7 @@
 import { execFileSync } from 'node:child_process'
-import { readFileSync, truncateSync } from 'node:fs'
+import { readFileSync } from 'node:fs'
 import { expect, test } from '../support/app'
+import { writeHugeFile } from '../support/huge-file'
 
 const png = readFileSync('samples/sample.png')
 
@@ -59,8 +60,7 @@ test('keys sent with no pause all land, Go To and Save included', async ({ launc
 test('a 1 TiB file is exact to its last byte, and can be edited there', async ({ launch, scratch }) => {
   test.skip(process.platform === 'win32', 'Files are not sparse by default.')
   const size = 2 ** 40
-  const path = scratch.file('huge.bin', '')
-  truncateSync(path, size)
+  const path = writeHugeFile(scratch.path('huge.bin'))
   const app = await launch([path])
   await app.ready()
 

@@ -49,7 +49,7 @@ test('each range operation is previewed, and undoes in one step', async ({ launc
 })
 
 test('1 TiB is edited as a whole, and its edits are stepped through', async ({ launch, scratch }) => {
-  const app = await launch([writeHugeFile(scratch.path('huge.bin'), Buffer.of(1, 2, 3, 4))])
+  const app = await launch([writeHugeFile(scratch.path('huge.bin'), { tail: Buffer.of(1, 2, 3, 4) })])
   const { keyboard } = app.page
   await app.ready()
   await keyboard.press('Alt+F5')

@@ -47,7 +47,7 @@ test('a range shows as a typed array, whose rows and plot lead to their bytes', 
 })
 
 test('both views reach the end of 1 TiB', async ({ launch, scratch }) => {
-  const app = await launch([writeHugeFile(scratch.path('huge.bin'), Buffer.from('the end'))])
+  const app = await launch([writeHugeFile(scratch.path('huge.bin'), { tail: Buffer.from('the end') })])
   const { page } = app
   await app.ready()
   await app.command('panel.array')

@@ -1,6 +1,7 @@
 import * as fs from 'node:fs'
 import AxeBuilder from '@axe-core/playwright'
 import { expect, test } from '../support/app'
+import { writeHugeFile } from '../support/huge-file'
 import { bannerOf, logFolders, openPaths, quit, typeHex } from '../support/saving-app'
 
 const MiB = 2 ** 20
@@ -24,8 +25,7 @@ test('saves a large file in place, while undo and a slice keep the old bytes', a
   launch,
   scratch,
 }) => {
-  const path = scratch.file('large.bin', 'abcdef')
-  fs.truncateSync(path, 2 ** 40)
+  const path = writeHugeFile(scratch.path('large.bin'), { head: 'abcdef' })
   const { ino } = fs.statSync(path)
   const app = await launch([path])
   await app.ready()
@@ -158,8 +158,7 @@ test('never saves a mix of a large file that changed under its edits', async ({ 
 
 test('shows the progress of a long save, and cancels it without a trace', async ({ launch, scratch }) => {
   fs.mkdirSync(scratch.path('files'))
-  const path = scratch.file('files/huge.bin', 'abc')
-  fs.truncateSync(path, 2 ** 40)
+  const path = writeHugeFile(scratch.path('files/huge.bin'), { head: 'abc' })
   const app = await launch([path])
   await app.ready()
   await app.page.keyboard.press('Insert')

@@ -1,6 +1,7 @@
-import { readFileSync, truncateSync } from 'node:fs'
+import { readFileSync } from 'node:fs'
 import { expectAccessible } from '../support/accessibility'
 import { expect, test, type App } from '../support/app'
+import { writeHugeFile } from '../support/huge-file'
 
 function findPanel({ page }: App) {
   const panel = page.getByRole('tabpanel', { name: 'Find' })
@@ -128,8 +129,7 @@ test('a search of a terabyte streams its matches, leaves the grid usable, and st
   scratch,
 }) => {
   test.skip(process.platform === 'win32', 'Files are not sparse by default.')
-  const path = scratch.file('huge.bin', '..needle..')
-  truncateSync(path, 2 ** 40)
+  const path = writeHugeFile(scratch.path('huge.bin'), { head: '..needle..' })
   const app = await launch([path])
   const find = findPanel(app)
   await app.ready()

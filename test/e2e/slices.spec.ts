@@ -1,6 +1,7 @@
-import { readFileSync, truncateSync } from 'node:fs'
+import { readFileSync } from 'node:fs'
 import { expectAccessible } from '../support/accessibility'
 import { expect, test } from '../support/app'
+import { writeHugeFile } from '../support/huge-file'
 
 const png = readFileSync('samples/sample.png')
 
@@ -83,8 +84,7 @@ test('an edited slice is applied to its parent, unless that range has changed', 
 
 test('1 TiB is sliced, cropped, copied and pasted at once', async ({ launch, scratch }) => {
   test.skip(process.platform === 'win32', 'Files are not sparse by default.')
-  const path = scratch.file('huge', 'head')
-  truncateSync(path, 2 ** 40)
+  const path = writeHugeFile(scratch.path('huge'), { head: 'head' })
   const app = await launch([path])
   const { keyboard } = app.page
   await app.ready()

@@ -29,7 +29,7 @@ export function bytescope(args: string[], options: { input?: Uint8Array | string
 }
 
 /** Whether an independent tool is on the PATH. Tests that compare with one are skipped without it. */
-export const hasTool = (name: string) => spawnSync(name, ['--version'], { input: '' }).error === undefined
+export { hasCommand as hasTool } from '../../scripts/setup/process.js'
 
 export const corpusFolder = resolve(process.env.BYTESCOPE_CORPUS ?? '../shared/corpus')
 export const hasCorpus = existsSync(corpusFolder)

@@ -1,4 +1,5 @@
 import { bookmarkLimit, type Bookmark, type BookmarkData } from '@shared/bridge/bookmarks'
+import { csvCell } from '@shared/csv'
 import { formatCount } from '@shared/display'
 import { UserError } from '@shared/errors'
 import { rangeEnd, sliceRange, type ByteRange, type Change } from '@shared/range'
@@ -126,4 +127,11 @@ export class BookmarkSet {
     this.layouts.set(savedContent, this.savedLayout)
     this.onChange(true)
   }
+}
+
+export function bookmarksText(file: string, list: readonly BookmarkData[], form: 'json' | 'csv'): string {
+  const bookmarks = list.map(({ name, color, offset, length }) => ({ name, color, offset, length }))
+  if (form === 'json') return `${JSON.stringify({ version: 1, file, bookmarks }, null, 2)}\n`
+  const rows = bookmarks.map((bookmark) => `${Object.values(bookmark).map(csvCell).join(',')}\n`)
+  return `name,color,offset,length\n${rows.join('')}`
 }

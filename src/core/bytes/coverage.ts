@@ -1,7 +1,7 @@
 import { lastAtOrBefore, rangeEnd, type ByteRange } from '@shared/range'
 import type { Backing } from './backing'
-import { Content } from './content'
-import { isPiece, type TreeNode } from './piece-tree'
+import type { Content } from './content'
+import { isPiece, type Piece, type TreeNode } from './piece-tree'
 
 /** The parts of backings that some contents use. Whatever lies outside the saved file's coverage is an edit. */
 export class Coverage {
@@ -25,23 +25,10 @@ export class Coverage {
   /** The ascending ranges of `content`, within `range`, that are not covered. */
   uncovered(content: Content, range?: ByteRange): ByteRange[] {
     const found: ByteRange[] = []
-    content.visitPieces((backing, offset, length, position) => {
-      const used = this.used.get(backing) ?? []
-      const end = offset + length
-      let next = offset
-      const skipTo = (until: number): void => {
-        if (until > next) appendMerging(found, { offset: position + (next - offset), length: until - next })
-      }
-      const first = Math.max(
-        0,
-        lastAtOrBefore(used.length, (index) => used[index].offset, offset),
-      )
-      for (let index = first; index < used.length && used[index].offset < end; index++) {
-        skipTo(used[index].offset)
-        next = Math.max(next, rangeEnd(used[index]))
-      }
-      skipTo(end)
-    }, range)
+    content.visitPieces(
+      (backing, offset, size, position) => this.addGaps(found, { backing, offset, size }, position),
+      range,
+    )
     return found
   }
 
@@ -49,19 +36,36 @@ export class Coverage {
   outline(content: Content, slack: number): ByteRange[] {
     const found: ByteRange[] = []
     const isUncovered = (node: TreeNode): boolean =>
-      isPiece(node)
-        ? this.uncovered(new Content(node)).length > 0
-        : isUncovered(node.left) || isUncovered(node.right)
+      isPiece(node) ? this.addGaps([], node, 0).length > 0 : isUncovered(node.left) || isUncovered(node.right)
     const visit = (node: TreeNode, position: number): void => {
-      if (isPiece(node)) {
-        for (const { offset, length } of this.uncovered(new Content(node)))
-          appendMerging(found, { offset: position + offset, length })
-      } else if (node.size > slack) {
+      if (isPiece(node)) this.addGaps(found, node, position)
+      else if (node.size > slack) {
         visit(node.left, position)
         visit(node.right, position + node.left.size)
       } else if (isUncovered(node)) appendMerging(found, { offset: position, length: node.size })
     }
     if (content.tree) visit(content.tree, 0)
+    return found
+  }
+
+  /** Adds to `found` what is not covered of one piece, which stands at `position` in its content. */
+  private addGaps(
+    found: ByteRange[],
+    { backing, offset, size }: Pick<Piece, 'backing' | 'offset' | 'size'>,
+    position: number,
+  ): ByteRange[] {
+    const used = this.used.get(backing) ?? []
+    const end = offset + size
+    let next = offset
+    const skipTo = (until: number): void => {
+      if (until > next) appendMerging(found, { offset: position + (next - offset), length: until - next })
+    }
+    const first = lastAtOrBefore(used.length, (index) => used[index].offset, offset)
+    for (let index = Math.max(0, first); index < used.length && used[index].offset < end; index++) {
+      skipTo(used[index].offset)
+      next = Math.max(next, rangeEnd(used[index]))
+    }
+    skipTo(end)
     return found
   }
 }

@@ -1,9 +1,9 @@
 import type { ExportOptions, FormInfo } from '@shared/forms'
+import type { Identity } from '@shared/structure'
 import type { Content } from '../bytes/content'
-import type { Sink } from '../bytes/sink'
-import type { MaybePromise } from '../structure/format'
+import type { ByteWriter, Sink } from '../bytes/sink'
 import type { Control } from '../jobs/job'
-import type { ByteWriter } from './streams/byte-writer'
+import type { MaybePromise } from '../structure/format'
 import type { Scanner } from './streams/scanner'
 
 /** The user's options over the form's defaults. Only those that the form lists are sure to be there. */
@@ -72,3 +72,7 @@ export interface Reader {
   /** Reads all of `text`, or stops through `text.fail`. */
   decode(text: Scanner, out: ByteWriter, options: { encoding?: string }): MaybePromise<void>
 }
+
+/** Identifies within the running job. The detectors load late, since most forms never need them. */
+export const identifyHere = async (source: Content): Promise<Identity> =>
+  (await import('../identify/sniffing/identify')).identifySource(source)

@@ -1,12 +1,11 @@
 import { UserError } from '@shared/errors'
 import type { Reading } from '@shared/forms'
 import type { Content } from '../bytes/content'
-import { MemorySink, type Sink } from '../bytes/sink'
+import { ByteWriter, MemorySink, type Sink } from '../bytes/sink'
 import { unsupervised, type Control } from '../jobs/job'
 import { fit, type Reader } from './codec'
 import type { Decoded, ImportRequest } from './import'
 import { readerById, readers } from './registry'
-import { ByteWriter } from './streams/byte-writer'
 import { Scanner, wideSpace } from './streams/scanner'
 import { withoutFence } from './streams/text-input'
 

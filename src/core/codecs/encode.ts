@@ -4,9 +4,8 @@ import { exportOptionsSchema } from '@shared/forms'
 import type { Content } from '../bytes/content'
 import type { Sink } from '../bytes/sink'
 import type { Control } from '../jobs/job'
-import type { Codec, EncodeOptions } from './codec'
+import { identifyHere, type Codec, type EncodeOptions } from './codec'
 import type { ExportRequest } from './export'
-import { identifyHere } from './identify-here'
 import { codecById, codecs } from './registry'
 
 /** Writes of 1 MiB were measured to cost Linux up to three times the time of these. */

@@ -1,9 +1,10 @@
 import { ftruncateSync } from 'node:fs'
 import { chunksSync } from '../bytes/byte-source'
+import { writeSize } from '../bytes/sink'
 import { implementJob } from '../jobs/job'
 import { copyJob } from './copy'
 import { disk } from './disk'
-import { FileSink, writeSize } from './file-sink'
+import { FileSink } from './file-sink'
 
 const zeros = Buffer.alloc(64 * 1024)
 

@@ -83,15 +83,3 @@ export async function syncFolder(folder: string): Promise<void> {
     nullOn('EINVAL', 'ENOTSUP', 'EPERM', 'EACCES', 'EISDIR', 'EBADF'),
   )
 }
-
-/** Creates a private file that lasts only as long as its descriptor. */
-export async function openNameless(path: string): Promise<number> {
-  const fd = await disk.open(path, 'wx+', 0o600)
-  try {
-    await disk.unlink(path)
-    return fd
-  } catch (error) {
-    await disk.close(fd)
-    throw error
-  }
-}

@@ -7,8 +7,7 @@ import { disk, ignore, readUpTo, writeFully } from './disk'
 import { FileBacking } from './file-backing'
 import { setModified } from './file-stamp'
 import { batchesOf, streamRanges } from './range-batches'
-import { expectVersion, StoredDataError } from './set-aside'
-import { countSchema, stampSchema } from './stored-schemas'
+import { countSchema, expectVersion, stampSchema, StoredDataError } from './stored-data'
 
 const journalVersion = 1
 const heartbeatMs = 500

@@ -3,7 +3,7 @@ import type { BigIntStats } from 'node:fs'
 import type { ByteRange } from '@shared/range'
 import { Content } from '../bytes/content'
 import { closeWhenUnused } from './descriptors'
-import { disk, ignore, openNameless } from './disk'
+import { disk, ignore } from './disk'
 import { FileBacking } from './file-backing'
 import { explainFileError } from './file-errors'
 import { FileGuard } from './file-guard'
@@ -148,5 +148,5 @@ export class OpenInode {
 /** The temporary folder comes second, since it is often held in memory. */
 const openKeptFile = (): Promise<number> =>
   makeFolder(stateFolder())
-    .then(() => openNameless(entryPath(randomUUID(), 'part')))
-    .catch(openTemporary)
+    .then(() => openTemporary(entryPath(randomUUID(), 'part')))
+    .catch(() => openTemporary())

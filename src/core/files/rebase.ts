@@ -1,8 +1,7 @@
 import { rangeEnd, type ByteRange, type Change } from '@shared/range'
 import type { Backing } from '../bytes/backing'
-import { Content } from '../bytes/content'
+import { Content, TransformBacking } from '../bytes/content'
 import { concat, isPiece, piece, type Piece, type Tree, type TreeNode } from '../bytes/piece-tree'
-import { TransformBacking } from '../bytes/transform-backing'
 import { FileVersion } from './open-inode'
 import { RangeMap, type Move } from './range-map'
 

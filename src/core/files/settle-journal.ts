@@ -3,7 +3,7 @@ import { disk, ignore, withDescriptor } from './disk'
 import { explainFileError } from './file-errors'
 import { Journal } from './journal'
 import { OpenInode } from './open-inode'
-import { faultOf, setAside } from './set-aside'
+import { faultOf, setAside } from './stored-data'
 import { entryPath, noOwner } from './state-folder'
 
 /** Leaves a journal of this process for the next one that opens the file. */

@@ -3,13 +3,32 @@ import { tmpdir } from 'node:os'
 import { join } from 'node:path'
 import { readBytes } from '../bytes/byte-source'
 import { Content } from '../bytes/content'
-import { disk, openNameless, writeFully } from './disk'
-import { FileBacking } from './file-backing'
+import { disk, writeFully } from './disk'
+import { FileBacking, type FileDescription } from './file-backing'
 import { explainFileError } from './file-errors'
 
 const keptInMemory = 256 * 1024
 
-export const openTemporary = (): Promise<number> => openNameless(join(tmpdir(), `bytescope-${randomUUID()}`))
+/** Creates a private file that loses its name at once, and so lasts only as long as its descriptor. */
+export async function openTemporary(path = join(tmpdir(), `bytescope-${randomUUID()}`)): Promise<number> {
+  const fd = await disk.open(path, 'wx+', 0o600)
+  try {
+    await disk.unlink(path)
+    return fd
+  } catch (error) {
+    await disk.close(fd)
+    throw error
+  }
+}
+
+export const describeTemporary = async (fd: number): Promise<FileDescription> => ({
+  fd,
+  size: Number((await disk.fstat(fd)).size),
+  name: 'Temporary data',
+})
+
+export const explainTemporaryError = (error: unknown): unknown =>
+  explainFileError(error, `keep temporary data in ${tmpdir()}`)
 
 /** Makes content of any size from what `fill` writes to a descriptor, through a nameless temporary file. */
 export async function spool<Result>(
@@ -19,18 +38,15 @@ export async function spool<Result>(
   try {
     const fd = (ownedFd = await openTemporary())
     const result = await fill(fd)
-    const size = Number((await disk.fstat(fd)).size)
-    const description = { fd, size, name: 'Temporary data' }
-    if (size <= keptInMemory) {
-      return {
-        content: Content.fromBytes(await readBytes(Content.of(new FileBacking(description)), 0, size)),
-        result,
-      }
+    const description = await describeTemporary(fd)
+    if (description.size <= keptInMemory) {
+      const bytes = await readBytes(Content.of(new FileBacking(description)), 0, description.size)
+      return { content: Content.fromBytes(bytes), result }
     }
     ownedFd = undefined
     return { content: Content.of(FileBacking.adopt(description)), result }
   } catch (error) {
-    throw explainFileError(error, `keep temporary data in ${tmpdir()}`)
+    throw explainTemporaryError(error)
   } finally {
     if (ownedFd !== undefined) await disk.close(ownedFd)
   }

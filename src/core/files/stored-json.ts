@@ -3,7 +3,7 @@ import { basename, dirname } from 'node:path'
 import * as v from 'valibot'
 import { errorCode } from '@shared/errors'
 import { writeFully } from './disk'
-import { expectVersion, faultOf, setAside } from './set-aside'
+import { expectVersion, faultOf, setAside } from './stored-data'
 import { writeAtomically } from './write-atomically'
 
 export interface StoredFormat<Data> {

@@ -1,8 +1,7 @@
 import type { Transform } from '@shared/transform'
 import { MemoryBacking, PatternBacking, type Backing } from '../bytes/backing'
-import { Content } from '../bytes/content'
+import { Content, TransformBacking } from '../bytes/content'
 import { fromPieces } from '../bytes/piece-tree'
-import { TransformBacking } from '../bytes/transform-backing'
 import { FileBacking, type FileDescription } from '../files/file-backing'
 import { nodeOf, pieceTables } from './piece-tables'
 

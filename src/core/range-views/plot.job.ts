@@ -4,7 +4,7 @@ import { arrayRange, columnStart, subArray } from '@shared/values/array-layout'
 import { numberTypes, viewOf, type NumberValue } from '@shared/values/numbers'
 import { chunkSize } from '../bytes/byte-source'
 import { implementJob } from '../jobs/job'
-import { plotJob } from './plot'
+import { plotJob } from './jobs'
 
 const columnLimit = 1024
 /** What a column reads of its elements unless all are asked for, so that any range plots at once. */

@@ -1,17 +1,34 @@
-import type { TextPage } from '@shared/bridge/range-views'
+import { textPageSize, type TextPage } from '@shared/bridge/range-views'
 import { printable } from '@shared/display'
 import { findEncoding } from '@shared/encodings'
-import { readBytesSync } from '../bytes/byte-source'
+import { readBytesSync, type ByteSource } from '../bytes/byte-source'
+import { blockDecoder } from '../codecs/streams/block-decoder'
 import { detectTextEncoding } from '../identify/sniffing/text-encoding'
 import { detectTextFormat } from '../identify/sniffing/text-formats'
 import { implementJob, type Control } from '../jobs/job'
 import { iconv, requireEncoding } from '../text/iconv'
-import { decodePages } from './decode-pages'
+import { textPageJob, type Checkpoint, type TextPageParams } from './jobs'
 import { jsonStart, layOutJson, type JsonState } from './json-layout'
-import { textPageJob, type Checkpoint, type TextPageParams } from './text-page'
 
 const detectionSample = 64 * 1024
 const pagesPerCheckpoint = 16
+
+/**
+ * The text of each page from `first` on. A character at the boundary belongs to the later page, so the pages
+ * join to the whole text. The page before the first is decoded too, which brings the decoder into step.
+ */
+function* decodePages(source: ByteSource, encoding: string, first: number): Generator<string, void> {
+  const decoder = blockDecoder(encoding, { stripBOM: first <= 1 })
+  let heldBack = ''
+  for (let page = Math.max(0, first - 1); page * textPageSize < source.size; page++) {
+    let text = heldBack + decoder.write(readBytesSync(source, page * textPageSize, textPageSize))
+    const isLast = (page + 1) * textPageSize >= source.size
+    if (isLast) text += decoder.end()
+    // Neither a surrogate pair nor a CRLF is parted.
+    heldBack = !isLast && /[\r\ud800-\udbff]/.test(text.slice(-1)) ? text.slice(-1) : ''
+    if (page >= first) yield text.slice(0, text.length - heldBack.length)
+  }
+}
 
 /** A bare "UTF-16" leaves the byte order to the bytes, and detection reads that. */
 const isUsable = (name: string | null): name is string =>

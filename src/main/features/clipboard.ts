@@ -8,8 +8,7 @@ import { formatSize } from '@shared/display'
 import { UserError } from '@shared/errors'
 import { clipboardLimit } from '@shared/forms'
 import { handle, type CallContext } from '../app/bridge/handle'
-import { exportRequest } from './exporting/export-request'
-import { preparePlacing } from './importing/place'
+import { exportRequest, preparePlacing } from '../documents/transfer'
 
 /** The bytes last copied. They are the clipboard for as long as the system's still holds `text`. */
 let copied: { content: Content; text: string } | null = null

@@ -1,6 +1,5 @@
 import { runJob } from '@core/jobs/run-job'
-import { plotJob } from '@core/range-views/plot'
-import { textPageJob, type Checkpoint } from '@core/range-views/text-page'
+import { plotJob, textPageJob, type Checkpoint } from '@core/range-views/jobs'
 import { plotArray, readElements, readTextPage } from '@shared/bridge/range-views'
 import { arrayRange } from '@shared/values/array-layout'
 import { numberTypes } from '@shared/values/numbers'

@@ -1,6 +1,6 @@
 import { openUrl, sendToUrl } from '@shared/bridge/urls'
 import { handle } from '../app/bridge/handle'
-import { knownCharset } from './importing/charset'
+import { knownCharset } from '../documents/transfer'
 
 handle(openUrl, async ({ url }, context) => {
   const { download } = await import('@core/http/download')

@@ -1,5 +1,6 @@
 import { Listing } from '@core/analysis/scan/listing'
-import { hitsIn, makeScanner } from '@core/analysis/scan/scanner'
+import { makeScanner } from '@core/analysis/scan/make-scanner'
+import { hitsIn } from '@core/analysis/scan/scanner'
 import { Content } from '@core/bytes/content'
 import { unsupervised } from '@core/jobs/job'
 import type { Query } from '@shared/analysis/queries'

@@ -1,6 +1,5 @@
 import { describe, expect, test } from 'vitest'
-import { BookmarkSet } from '@core/bookmarks/bookmark-set'
-import { bookmarksText } from '@core/bookmarks/bookmarks-text'
+import { BookmarkSet, bookmarksText } from '@core/bookmarks/bookmark-set'
 import { moveRange } from '@core/bookmarks/move-range'
 import { Content } from '@core/bytes/content'
 import { Document } from '@core/bytes/document'

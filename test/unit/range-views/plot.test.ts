@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest'
 import { Content } from '@core/bytes/content'
 import { runJob } from '@core/jobs/run-job'
-import { plotJob } from '@core/range-views/plot'
+import { plotJob } from '@core/range-views/jobs'
 import { elementCount } from '@shared/values/array-layout'
 import { numberTypes, type NumberTypeId } from '@shared/values/numbers'
 import { plotPath } from '../../../src/renderer/features/range-views/plot-path'

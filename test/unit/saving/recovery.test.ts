@@ -9,8 +9,9 @@ import { encodeLine } from '@core/files/recovery/log-format'
 import { restoreLog } from '@core/files/recovery/restore-log'
 import { saveFile } from '@core/files/save-file'
 import { spool, spoolStream } from '@core/files/spool'
-import { stampSchema } from '@core/files/stored-schemas'
+import { stampSchema } from '@core/files/stored-data'
 import { systemError } from '../../support/disk-faults'
+import { writeHugeFile } from '../../support/huge-file'
 import { mutate, seededRandom } from '../../support/random'
 import { noise } from '../../support/save-paths'
 import { intercept, replaced, savingScratch, textOf } from '../../support/saving'
@@ -94,7 +95,7 @@ test('random edits over all four kinds of backing come back, through saves and r
 
 test('the cost follows the edit, not the file or the edits before it', async () => {
   const { scratch, record, size, restoredText } = logging()
-  fs.truncateSync(scratch.file('a', 'abcdef'), 2 ** 40)
+  writeHugeFile(scratch.path('a'), { head: 'abcdef' })
   const file = await openFile(scratch.path('a'))
   const half = { offset: 2 ** 39, length: 2 ** 38 }
   const scrambled = file.content.slice(half).transform({ operator: 'xor', key: Uint8Array.of(1) })
@@ -122,7 +123,7 @@ test('the cost follows the edit, not the file or the edits before it', async () 
 
 test('a slice, or an undo, outlives a save of its file at the cost of what was overwritten', async () => {
   const { scratch, record, size, restart, log, restoredText } = logging()
-  fs.truncateSync(scratch.file('a', 'abcdef'), 2 ** 40)
+  writeHugeFile(scratch.path('a'), { head: 'abcdef' })
   let file = await openFile(scratch.path('a'))
   await record(file.content.slice({ offset: 1, length: 2 ** 39 }), undefined, false)
   const slice = (await restart()).content!

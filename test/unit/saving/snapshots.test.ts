@@ -12,6 +12,7 @@ import { changesFrom, layOver } from '@core/files/rebase'
 import { saveFile } from '@core/files/save-file'
 import { spool } from '@core/files/spool'
 import { WorkerPool } from '@core/jobs/worker-pool'
+import { writeHugeFile } from '../../support/huge-file'
 import { seededRandom } from '../../support/random'
 import { noise } from '../../support/save-paths'
 import { intercept, read, replaced, savingScratch, textOf } from '../../support/saving'
@@ -99,8 +100,7 @@ test('jobs that are running in other threads keep their bytes through saves in p
 })
 
 test('a save of a large file writes about as much as the edit, also after an undo across saves', async () => {
-  const path = savingScratch().file('a', 'abcdef')
-  fs.truncateSync(path, 2 ** 40)
+  const path = writeHugeFile(savingScratch().path('a'), { head: 'abcdef' })
   const { content: first } = await openFile(path)
   let written = 0
   intercept(

@@ -2,8 +2,7 @@ import type { Digests, HashId } from '@shared/analysis/hashes'
 import type { Content } from '../../bytes/content'
 import { jobType, type Supervision } from '../../jobs/job'
 import { runJob } from '../../jobs/run-job'
-import { laneCount } from '../lanes'
-import { together } from '../together'
+import { laneCount, together } from '../lanes'
 
 /** Its items say how many bytes it has hashed. */
 export const hashJob = jobType<{ source: Content; algorithms: HashId[] }, Digests, number>('hash')

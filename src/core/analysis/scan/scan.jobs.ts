@@ -5,8 +5,9 @@ import { implementJob } from '../../jobs/job'
 import { eachBlock, serveBlocks } from '../lanes'
 import { StringLines } from '../strings/string-lines'
 import { hitDescriber } from './hit-rows'
+import { makeScanner } from './make-scanner'
 import { countJob, coverJob, linesJob, nearestJob, rowsJob, tallyJob } from './scan'
-import { hitsIn, makeScanner, tallyOf, type Tally } from './scanner'
+import { hitsIn, tallyOf, type Tally } from './scanner'
 
 const tallyBlocks = implementJob(tallyJob, async (params, control) => {
   const scanner = await makeScanner(params.source, params.query, control)

@@ -1,13 +1,8 @@
-import type { Hit, Query } from '@shared/analysis/queries'
+import type { Hit } from '@shared/analysis/queries'
 import type { ByteRange } from '@shared/range'
-import type { ByteSource } from '../../bytes/byte-source'
 import type { Control } from '../../jobs/job'
 import { eachBlock } from '../lanes'
-import { searchPattern } from '../search/pattern'
-import { PatternScanner } from '../search/pattern-scanner'
-import { RegexScanner } from '../search/regex-scanner'
 import type { SourceWindow } from '../source-window'
-import { StringScanner } from '../strings/string-scanner'
 
 /** Some hits in a row: where the first starts, and how many there are. */
 export interface Tally {
@@ -28,12 +23,6 @@ export interface Scanner<Found extends Hit = Hit> {
   hits(starts: ByteRange, wantedFrom?: () => number): Iterable<Found>
   /** A faster way to count than to list. */
   tally?(starts: ByteRange): Tally | null
-}
-
-export async function makeScanner(source: ByteSource, query: Query, control: Control): Promise<Scanner> {
-  if (query.kind === 'strings') return new StringScanner(source, query, control)
-  if (query.kind === 'regex') return new RegexScanner(source, query)
-  return new PatternScanner(source, await searchPattern(query))
 }
 
 export function tallyOf(scanner: Scanner, starts: ByteRange): Tally | null {

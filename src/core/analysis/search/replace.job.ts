@@ -3,7 +3,7 @@ import type { Patch } from '../../bytes/patches'
 import { writePatches } from '../../structure/changes/changes'
 import { implementJob } from '../../jobs/job'
 import { eachBlock } from '../lanes'
-import { makeScanner } from '../scan/scanner'
+import { makeScanner } from '../scan/make-scanner'
 import { replaceJob } from './replace'
 import { makeReplacer } from './replacer'
 

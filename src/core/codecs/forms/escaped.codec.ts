@@ -2,7 +2,7 @@ import type { Codec } from '../codec'
 import { escapedReader } from '../readers/escaped'
 import { hexValue } from '../readers/hex-digits'
 import { blocks } from '../streams/blocks'
-import { ByteWriter } from '../streams/byte-writer'
+import { ByteWriter } from '../../bytes/sink'
 import { hexPair } from '../streams/cells'
 import { code } from '../streams/scanner'
 

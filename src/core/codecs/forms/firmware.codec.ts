@@ -5,7 +5,7 @@ import type { Codec, EncodeOptions } from '../codec'
 import { intelHexReader, recordTypes } from '../readers/intel-hex'
 import { sRecordReader } from '../readers/s-records'
 import { blocks } from '../streams/blocks'
-import { ByteWriter } from '../streams/byte-writer'
+import { ByteWriter } from '../../bytes/sink'
 
 const digits = Buffer.from('0123456789ABCDEF')
 const noData = new Uint8Array(0)

@@ -2,7 +2,7 @@ import { UserError } from '@shared/errors'
 import type { Codec } from '../codec'
 import { hexdumpReader } from '../readers/hexdump'
 import { blocks } from '../streams/blocks'
-import { ByteWriter } from '../streams/byte-writer'
+import { ByteWriter } from '../../bytes/sink'
 
 const shown = Uint8Array.from({ length: 256 }, (_, byte) => (byte >= 0x20 && byte < 0x7f ? byte : 0x2e))
 const offsetDigits = Buffer.from('0123456789abcdef')

@@ -2,9 +2,8 @@ import { csvCell } from '@shared/csv'
 import type { FieldView, Inspection } from '@shared/structure'
 import type { Content } from '../../bytes/content'
 import type { Control } from '../../jobs/job'
-import type { Codec } from '../codec'
-import { identifyHere } from '../identify-here'
-import { ByteWriter } from '../streams/byte-writer'
+import { identifyHere, type Codec } from '../codec'
+import { ByteWriter } from '../../bytes/sink'
 
 // Both forms put the fields first, so that a preview need not wait for the check of the whole file.
 

@@ -1,8 +1,7 @@
 import { fit, type Reader, type Recognition } from '../codec'
-import type { ByteWriter } from '../streams/byte-writer'
-import { code, end, isSpace, type Scanner } from '../streams/scanner'
+import type { ByteWriter } from '../../bytes/sink'
+import { code, end, isSpace, refuseExcerpt, type Scanner } from '../streams/scanner'
 import { findListStart, withoutComments } from './array-opening'
-import { refuseExcerpt } from './excerpts'
 import { hexValue, isHexPrefix, pairAhead } from './hex-digits'
 
 const cast = /^\((?:s?byte|u?int8_t|(?:unsigned )?char)\)/

@@ -1,5 +1,5 @@
 import { base64Kernel } from '../base64-kernel'
-import type { ByteWriter } from '../streams/byte-writer'
+import type { ByteWriter } from '../../bytes/sink'
 import { code, isLineBreak, type Scanner } from '../streams/scanner'
 
 const letters = 'ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789'

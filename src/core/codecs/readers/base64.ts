@@ -1,6 +1,6 @@
 import { plural } from '@shared/display'
 import { fit, type Reader, type Recognition } from '../codec'
-import type { ByteWriter } from '../streams/byte-writer'
+import type { ByteWriter } from '../../bytes/sink'
 import { anyQuote, code, end, isLineBreak, type Scanner } from '../streams/scanner'
 import { Base64Digits } from './base64-digits'
 

@@ -1,5 +1,5 @@
 import { fit, type Reader } from '../codec'
-import type { ByteWriter } from '../streams/byte-writer'
+import type { ByteWriter } from '../../bytes/sink'
 import { anyQuote, code, end, isLineBreak, isSpace, type Scanner } from '../streams/scanner'
 import { Base64Digits } from './base64-digits'
 import { pairAhead } from './hex-digits'

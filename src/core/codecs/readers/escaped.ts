@@ -1,5 +1,5 @@
 import { fit, type Reader, type Recognition } from '../codec'
-import type { ByteWriter } from '../streams/byte-writer'
+import type { ByteWriter } from '../../bytes/sink'
 import { code, end, isLineBreak, type Scanner } from '../streams/scanner'
 import { pairAhead } from './hex-digits'
 

@@ -1,4 +1,4 @@
-import type { ByteWriter } from '../streams/byte-writer'
+import type { ByteWriter } from '../../bytes/sink'
 import { code, isLineBreak, type Scanner } from '../streams/scanner'
 
 const digitValues = Int8Array.from({ length: 256 }, (_, byte) => {

@@ -1,7 +1,6 @@
 import { fit, type Reader, type Recognition } from '../codec'
-import type { ByteWriter } from '../streams/byte-writer'
-import { anyQuote, code, end, type Scanner } from '../streams/scanner'
-import { refuseExcerpt } from './excerpts'
+import type { ByteWriter } from '../../bytes/sink'
+import { anyQuote, code, end, refuseExcerpt, type Scanner } from '../streams/scanner'
 import { hexValue, isHexPrefix, readHexRun } from './hex-digits'
 
 /** Node's way to print a Buffer or an ArrayBuffer, or SQL's X'…'. */

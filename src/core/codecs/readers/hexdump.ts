@@ -1,6 +1,6 @@
 import { formatOffset, formatSize } from '@shared/display'
 import { fit, type Reader, type Recognition } from '../codec'
-import type { ByteWriter } from '../streams/byte-writer'
+import type { ByteWriter } from '../../bytes/sink'
 import { end, wideSpace, type Scanner } from '../streams/scanner'
 import { dumpOffset, DumpSplitter, shownAs, type DumpLine } from './dump-line'
 

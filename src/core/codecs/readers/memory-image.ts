@@ -1,5 +1,5 @@
 import { formatOffset, formatSize, hexDigits, plural } from '@shared/display'
-import type { ByteWriter } from '../streams/byte-writer'
+import type { ByteWriter } from '../../bytes/sink'
 import { code, end, isSpace, type Scanner } from '../streams/scanner'
 import { hexValue, pairAhead } from './hex-digits'
 

@@ -1,9 +1,8 @@
 import type { Content } from '../../bytes/content'
-import type { Sink } from '../../bytes/sink'
+import { ByteWriter, type Sink } from '../../bytes/sink'
 import type { Control } from '../../jobs/job'
 import type { Codec, EncodeOptions } from '../codec'
 import { blocks } from './blocks'
-import { ByteWriter } from './byte-writer'
 
 /** A form in which each byte has a short text of its own. */
 export interface CellLayout {

@@ -4,7 +4,7 @@ import { fileChangedError } from '../file-errors'
 import { sameStamp, type FileStamp } from '../file-stamp'
 import type { OpenedFile } from '../open-file'
 import { RangeMap } from '../range-map'
-import { StoredDataError } from '../set-aside'
+import { StoredDataError } from '../stored-data'
 import { dataEntry, type Entry, type ParsedLog } from './log-format'
 
 /** Stands in for a file that is no longer as the log knew it, until something else is put in its place. */

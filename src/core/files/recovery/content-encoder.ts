@@ -1,7 +1,6 @@
 import { PatternBacking, type Backing } from '../../bytes/backing'
-import { Content } from '../../bytes/content'
+import { Content, TransformBacking } from '../../bytes/content'
 import { isPiece, type Piece, type Tree, type TreeNode } from '../../bytes/piece-tree'
-import { TransformBacking } from '../../bytes/transform-backing'
 import { FileVersion } from '../open-inode'
 import { RangeMap } from '../range-map'
 import { latestPieces } from '../rebase'

@@ -1,7 +1,6 @@
 import { crc32 } from 'node:zlib'
 import * as v from 'valibot'
-import { expectVersion, faultOf, StoredDataError } from '../set-aside'
-import { countSchema, stampSchema } from '../stored-schemas'
+import { countSchema, expectVersion, faultOf, stampSchema, StoredDataError } from '../stored-data'
 
 // docs/saving.md describes this format.
 export const logVersion = 1

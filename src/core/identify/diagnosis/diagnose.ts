@@ -1,17 +1,12 @@
-import type { Fix, Identity, Problem } from '@shared/structure'
+import type { Fix, Identity } from '@shared/structure'
 import type { Content } from '../../bytes/content'
 import type { Control } from '../../jobs/job'
 import { probeOf } from '../../structure/probe'
 import { diagnoseLostObject, diagnoseReplacement } from './losses'
+import type { Diagnosis } from './mangling'
 import { withArticle } from './recognise'
 import { tryUndo } from './undo'
 import { textOf, unravel, type Unravelled } from './unravel'
-
-export interface Diagnosis {
-  /** A few words to follow the file's present name. */
-  headline: string
-  problem: Problem
-}
 
 async function explain(
   source: Content,

@@ -7,7 +7,7 @@ import type { Control } from '../../jobs/job'
 import type { Probe } from '../../structure/format'
 import { known } from '../sniffing/catalogue'
 import { readsAsText, wholeUtf8 } from '../sniffing/unicode'
-import type { Diagnosis } from './diagnose'
+import type { Diagnosis } from './mangling'
 import { recognise, withArticle } from './recognise'
 
 // Manglings that destroy the data, so that all we can do is say so.

@@ -1,3 +1,4 @@
+import type { Problem } from '@shared/structure'
 import type { Content } from '../../bytes/content'
 import type { Sink } from '../../bytes/sink'
 import type { Control } from '../../jobs/job'
@@ -19,3 +20,9 @@ export type Undo<Kind extends Mangling['kind']> = (
   control: Control,
   mangling: Extract<Mangling, { kind: Kind }>,
 ) => MaybePromise<void>
+
+export interface Diagnosis {
+  /** A few words to follow the file's present name. */
+  headline: string
+  problem: Problem
+}

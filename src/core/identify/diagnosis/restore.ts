@@ -1,7 +1,4 @@
-import { randomUUID } from 'node:crypto'
-import { closeSync, fstatSync, openSync, unlinkSync } from 'node:fs'
-import { tmpdir } from 'node:os'
-import { join } from 'node:path'
+import { closeSync } from 'node:fs'
 import * as v from 'valibot'
 import { UserError } from '@shared/errors'
 import type { Json } from '@shared/structure'
@@ -9,8 +6,8 @@ import { chunksSync } from '../../bytes/byte-source'
 import { Content } from '../../bytes/content'
 import type { Patch } from '../../bytes/patches'
 import { FileBacking } from '../../files/file-backing'
-import { explainFileError } from '../../files/file-errors'
 import { FileSink } from '../../files/file-sink'
+import { describeTemporary, explainTemporaryError, openTemporary } from '../../files/spool'
 import type { Control } from '../../jobs/job'
 import type { Mangling } from './mangling'
 import { undo } from './undo'
@@ -42,14 +39,12 @@ class Stages {
   private readonly fds: number[] = []
 
   async add(mangling: Mangling, source: Content, control: Control): Promise<Content> {
-    const path = join(tmpdir(), `bytescope-${randomUUID()}`)
-    const fd = openSync(path, 'wx+', 0o600)
+    const fd = await openTemporary()
     this.fds.push(fd)
-    unlinkSync(path)
     const sink = new FileSink(fd)
     await undo(mangling, source, sink, control)
     sink.flush()
-    return Content.of(new FileBacking({ fd, size: fstatSync(fd).size, name: 'Temporary data' }))
+    return Content.of(new FileBacking(await describeTemporary(fd)))
   }
 
   close(): void {
@@ -93,6 +88,6 @@ export async function restore(
   } catch (error) {
     stages.close()
     if (error instanceof UserError) throw new UserError(`The original cannot be restored: ${error.message}`)
-    throw explainFileError(error, `keep temporary data in ${tmpdir()}`)
+    throw explainTemporaryError(error)
   }
 }

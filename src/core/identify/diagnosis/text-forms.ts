@@ -1,5 +1,5 @@
 import { readerById } from '../../codecs/registry'
-import { ByteWriter } from '../../codecs/streams/byte-writer'
+import { ByteWriter } from '../../bytes/sink'
 import { Scanner } from '../../codecs/streams/scanner'
 import type { Mangling, Undo } from './mangling'
 

@@ -1,5 +1,4 @@
-import { formatByExtension, formatByMime } from './catalogue'
-import { claimOf, type Claim } from './claim'
+import { claimOf, formatByExtension, formatByMime, type Claim } from './catalogue'
 import { hasSignature } from '../../structure/probe'
 
 export async function askFileType(head: Buffer): Promise<Claim | null> {

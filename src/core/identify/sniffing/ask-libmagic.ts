@@ -1,6 +1,5 @@
 import { printable } from '@shared/display'
-import { formatByMime } from './catalogue'
-import { claimOf, unknownMime, type Claim } from './claim'
+import { claimOf, formatByMime, unknownMime, type Claim } from './catalogue'
 import { loadLibmagic } from './libmagic'
 
 const shorten = (text: string, length: number): string =>

@@ -37,3 +37,20 @@ export function known(extension: string): KnownFormat {
   if (!format) throw new Error(`The catalogue has no format "${extension}".`)
   return format
 }
+
+/** One detector's answer. */
+export interface Claim {
+  name: string
+  mime: string
+  extension: string | null
+  evidence: string
+  /** Its row in the catalogue, if it has one. */
+  format?: KnownFormat
+}
+
+export const unknownMime = 'application/octet-stream'
+
+export function claimOf(format: KnownFormat, evidence: string): Claim {
+  const { name, mime, extension } = format
+  return { name, mime, extension, evidence, format }
+}

@@ -1,6 +1,5 @@
 import type { Identity } from '@shared/structure'
-import { catalogue, formatByMime } from './catalogue'
-import { unknownMime } from './claim'
+import { catalogue, formatByMime, unknownMime } from './catalogue'
 
 /** Extensions that many unrelated programs use, and so promise nothing. */
 const noncommittal = new Set(

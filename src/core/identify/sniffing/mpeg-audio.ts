@@ -1,5 +1,4 @@
-import { known } from './catalogue'
-import { claimOf, type Claim } from './claim'
+import { claimOf, known, type Claim } from './catalogue'
 
 const bitRates: Record<string, number[]> = {
   '1 1': [32, 64, 96, 128, 160, 192, 224, 256, 288, 320, 352, 384, 416, 448],

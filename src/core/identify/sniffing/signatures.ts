@@ -1,6 +1,5 @@
 import type { Probe } from '../../structure/format'
-import { known } from './catalogue'
-import { claimOf, type Claim } from './claim'
+import { claimOf, known, type Claim } from './catalogue'
 import { detectMpegAudio } from './mpeg-audio'
 import { hasSignature } from '../../structure/probe'
 

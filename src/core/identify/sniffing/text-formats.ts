@@ -1,5 +1,4 @@
-import { known } from './catalogue'
-import { claimOf, type Claim } from './claim'
+import { claimOf, known, type Claim } from './catalogue'
 
 function isJson(text: string): boolean {
   try {

@@ -1,6 +1,6 @@
 import { hexDigits } from '@shared/display'
 import type { Probe } from '../../structure/format'
-import { unknownMime, type Claim } from './claim'
+import { unknownMime, type Claim } from './catalogue'
 import { probeSize } from '../../structure/probe'
 
 function histogram(...parts: Buffer[]): Uint32Array {

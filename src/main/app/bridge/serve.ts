@@ -5,7 +5,6 @@ import { channels } from '@shared/bridge/channels'
 import type { Reply } from '@shared/bridge/contract'
 import { packError, UserError } from '@shared/errors'
 import { logError } from '../errors/log'
-import { openPaths } from '../../documents/opening/open-queue'
 import { pageUrl } from '../windows/app-protocol'
 import { AppWindow } from '../windows/app-window'
 import { registrations } from './handle'
@@ -42,7 +41,7 @@ async function answer(
   }
 }
 
-export function serveBridge(): void {
+export function serveBridge(onDrop: (paths: string[], window: AppWindow) => void): void {
   ipcMain.on(channels.invoke, (event, ticket: unknown, callId: unknown, name: unknown, args: unknown) => {
     const reply = (outcome: Reply): void => {
       if (!event.sender.isDestroyed() && !event.sender.isCrashed())
@@ -62,6 +61,6 @@ export function serveBridge(): void {
   )
   ipcMain.on(channels.drop, (event, paths: unknown) => {
     const window = senderWindow(event)
-    if (window && v.is(droppedPaths, paths)) void openPaths(paths, { window, listFolders: true })
+    if (window && v.is(droppedPaths, paths)) onDrop(paths, window)
   })
 }

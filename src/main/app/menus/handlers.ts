@@ -2,17 +2,13 @@ import { app, Menu, type MenuItemConstructorOptions } from 'electron'
 import { menuChosen, publishMenu, type MenuEntry } from '@shared/bridge/commands'
 import type { RecentFile } from '@shared/bridge/opening'
 import { handle } from '../bridge/handle'
-import { logError } from '../errors/log'
-import { showFailure } from '../errors/show-failure'
-import {
-  clearRecentFiles,
-  listRecentFiles,
-  openRecentFile,
-  recentFiles,
-} from '../../documents/opening/recent-files'
 import { AppWindow } from '../windows/app-window'
 import { openWindow } from '../windows/open-window'
 import { menuTemplate, type MenuActions } from './template'
+
+interface RecentMenu extends Omit<MenuActions, 'run'> {
+  files: RecentFile[]
+}
 
 const isMac = process.platform === 'darwin'
 
@@ -31,7 +27,7 @@ const basicEntries: MenuEntry[] = [
 ]
 
 const published = new WeakMap<AppWindow, { entries: MenuEntry[]; editingText?: boolean }>()
-let recent: RecentFile[] = []
+let recent: RecentMenu = { files: [], openRecent: () => undefined, clearRecent: () => undefined }
 let shownShape = ''
 
 async function run(id: string): Promise<void> {
@@ -40,12 +36,6 @@ async function run(id: string): Promise<void> {
   if (front || id !== 'window.new') window.sendWhenReady(menuChosen, { id })
   // A click flips a check mark, whatever the command then does.
   showMenu()
-}
-
-const actions: MenuActions = {
-  run: (id) => void run(id),
-  openRecent: (id) => void openRecentFile(id).catch(showFailure),
-  clearRecent: () => void clearRecentFiles().catch(showFailure),
 }
 
 function copyStates(template: MenuItemConstructorOptions[], menu: Menu): void {
@@ -63,8 +53,8 @@ function showMenu(): void {
   const { entries, editingText } = (front && published.get(front)) ?? { entries: basicEntries }
   const inSystemDialog = !front?.browserWindow.isFocused()
   const template = menuTemplate(
-    { platform: process.platform, entries, recent, editingText: editingText || inSystemDialog },
-    actions,
+    { platform: process.platform, entries, recent: recent.files, editingText: editingText || inSystemDialog },
+    { ...recent, run: (id) => void run(id) },
   )
   const states = ['enabled', 'checked']
   const shape = JSON.stringify(template, (key, value: unknown) => (states.includes(key) ? undefined : value))
@@ -74,8 +64,8 @@ function showMenu(): void {
   Menu.setApplicationMenu(Menu.buildFromTemplate(template))
 }
 
-function showRecent(files: RecentFile[]): void {
-  recent = files
+export function showRecentMenu(menu: RecentMenu): void {
+  recent = menu
   showMenu()
 }
 
@@ -90,9 +80,6 @@ AppWindow.onOpen(({ browserWindow }) => {
   showMenu()
 })
 
-recentFiles.on('changed', showRecent)
-
 void app.whenReady().then(() => {
-  listRecentFiles().then(showRecent, logError)
   app.dock?.setMenu(Menu.buildFromTemplate([{ label: 'New Window', click: () => void openWindow() }]))
 })

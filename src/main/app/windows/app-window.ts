@@ -5,7 +5,6 @@ import type { BridgeEvent, Push } from '@shared/bridge/contract'
 import { documentChanged, messageShown, workspaceChanged, type Message } from '@shared/bridge/workspace'
 import { printable } from '@shared/display'
 import icon from '../../../../packaging/icons/128x128.png?asset'
-import type { RunningCall } from '../bridge/running-call'
 import { Workspace } from '../workspace/workspace'
 import { pageUrl } from './app-protocol'
 import { defaultSize, minimumSize } from './placement'
@@ -30,7 +29,8 @@ export class AppWindow {
 
   readonly browserWindow: BrowserWindow
   readonly workspace = new Workspace()
-  readonly calls = new Map<number, RunningCall>()
+  /** The bridge calls that have not been answered yet. */
+  readonly calls = new Map<number, { acknowledge(): void; cancel(): void }>()
   /** Null once the page is listening. */
   private heldMessages: Message[] | null = []
   /** Null once the page's features are listening. */

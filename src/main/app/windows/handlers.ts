@@ -1,10 +1,27 @@
 import { existsSync } from 'node:fs'
 import { app, screen, shell } from 'electron'
 import * as calls from '@shared/bridge/windows'
+import { dependencies } from '../../../../package.json'
 import { handle } from '../bridge/handle'
 import { logPath } from '../errors/log'
-import { about } from './about'
 import { bringWindowsOnScreen, openWindow } from './open-window'
+
+const majorOf = (version: string): number => Number(/\d+/.exec(version)?.[0])
+
+function about(): calls.About {
+  const { electron, chrome } = process.versions
+  const intended = majorOf(dependencies.electron)
+  return {
+    version: app.getVersion(),
+    electron,
+    chromium: chrome,
+    runtimeWarning:
+      majorOf(electron) < intended
+        ? `This copy runs on the old fallback runtime, Electron ${majorOf(electron)}, which gets no security fixes. ` +
+          `For files that you do not trust, use a build on Electron ${intended}.`
+        : null,
+  }
+}
 
 /** Electron's spelling of the two states that are no fraction. */
 const progressValues = { none: -1, unknown: 2 }

@@ -7,6 +7,8 @@ import { UserError } from '@shared/errors'
 import { safeFileName } from '@shared/file-names'
 import { handle } from '../../app/bridge/handle'
 import { logError } from '../../app/errors/log'
+import { showFailure } from '../../app/errors/show-failure'
+import { showRecentMenu } from '../../app/menus/handlers'
 import { AppWindow } from '../../app/windows/app-window'
 import { chooseFiles } from '../../app/windows/dialogs'
 import type { Tab } from '../../app/workspace/tab'
@@ -54,9 +56,19 @@ handle(calls.listRecent, listRecentFiles)
 handle(calls.clearRecent, clearRecentFiles)
 handle(calls.openRecent, ({ id }, { window }) => openRecentFile(id, window))
 
-recentFiles.on('changed', (files) =>
-  AppWindow.all.forEach((window) => window.send(calls.recentChanged, files)),
-)
+const showInMenu = (files: calls.RecentFile[]): void =>
+  showRecentMenu({
+    files,
+    openRecent: (id) => void openRecentFile(id).catch(showFailure),
+    clearRecent: () => void clearRecentFiles().catch(showFailure),
+  })
+
+recentFiles.on('changed', (files) => {
+  showInMenu(files)
+  for (const window of AppWindow.all) window.send(calls.recentChanged, files)
+})
+
+void app.whenReady().then(() => listRecentFiles().then(showInMenu, logError))
 
 // Watching the tabs catches every way in which one comes by a path, Save As included.
 const notedPaths = new WeakMap<Tab, string>()

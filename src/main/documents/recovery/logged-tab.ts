@@ -1,7 +1,7 @@
 import { join } from 'node:path'
 import { app } from 'electron'
 import * as v from 'valibot'
-import { stampSchema } from '@core/files/stored-schemas'
+import { stampSchema } from '@core/files/stored-data'
 import { idSchema, offsetSchema, rangeSchema } from '@shared/bridge/contract'
 import { placeSchema } from '@shared/bridge/saving'
 import type { Tab } from '../../app/workspace/tab'

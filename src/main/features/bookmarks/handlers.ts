@@ -1,7 +1,7 @@
 import { writeFile } from 'node:fs'
 import { basename } from 'node:path'
 import { promisify } from 'node:util'
-import { bookmarksText } from '@core/bookmarks/bookmarks-text'
+import { bookmarksText } from '@core/bookmarks/bookmark-set'
 import { writeAtomically } from '@core/files/write-atomically'
 import * as calls from '@shared/bridge/bookmarks'
 import { handle } from '../../app/bridge/handle'

@@ -66,8 +66,8 @@ export function writeAsciiStl({ source, sink, control, note }: MeshExport): void
   const writer = new TextWriter(sink)
   let open: string | null = null
   const switchSolid = (name: string | null): void => {
-    if (open !== null) writer.putName(`${`endsolid ${open}`.trimEnd()}\n`)
-    if (name !== null) writer.putName(`${`solid ${name}`.trimEnd()}\n`)
+    if (open !== null) writer.text(`${`endsolid ${open}`.trimEnd()}\n`)
+    if (name !== null) writer.text(`${`solid ${name}`.trimEnd()}\n`)
     open = name
   }
   for (const { bits, count } of readSolids(source, layoutOf(source), control, {
@@ -100,7 +100,7 @@ export function writeObj({ source, sink, control, note }: MeshExport, vertexLimi
   const { corners } = table
   let solids = 0
   let firstNumber = 1
-  const onSolid = (name: string): void => writer.putName(`o ${name || `solid_${solids++}`}\n`)
+  const onSolid = (name: string): void => writer.text(`o ${name || `solid_${solids++}`}\n`)
   for (const batch of readSolids(source, layout, control, { onSolid, note, dropsAttributes: true })) {
     if (!table.hasRoomFor(batch)) {
       firstNumber += table.count

@@ -5,9 +5,9 @@ import { identify } from '@core/inspection/inspect'
 import { runJob } from '@core/jobs/run-job'
 import { exportFile, listForms, previewExport } from '@shared/bridge/exporting'
 import { exportName } from '@shared/export-names'
-import { handle } from '../../app/bridge/handle'
-import { chooseSavePath } from '../../app/windows/dialogs'
-import { exportRequest, subjectOf } from './export-request'
+import { handle } from '../app/bridge/handle'
+import { chooseSavePath } from '../app/windows/dialogs'
+import { exportRequest, subjectOf } from '../documents/transfer'
 
 handle(listForms, ({ id, range }, context) => formsFor(subjectOf(context.tab(id), range), context.signal))
 

@@ -2,9 +2,9 @@ import type { Listing } from '@core/analysis/scan/listing'
 import * as calls from '@shared/bridge/search'
 import { CancelledError } from '@shared/errors'
 import type { ByteRange } from '@shared/range'
-import { handle } from '../../app/bridge/handle'
-import type { Tab } from '../../app/workspace/tab'
-import { throttled } from './throttled'
+import { handle } from '../app/bridge/handle'
+import type { Tab } from '../app/workspace/tab'
+import { throttled } from '../app/bridge/throttled'
 
 const landmarkLimit = 1024
 const listings = new WeakMap<Tab, Partial<Record<calls.ListName, Listing>>>()

@@ -13,11 +13,10 @@ import {
   type ImportSource,
 } from '@shared/bridge/importing'
 import { UserError } from '@shared/errors'
-import { handle, type CallContext } from '../../app/bridge/handle'
-import type { AppWindow } from '../../app/windows/app-window'
-import { chooseFile } from '../../app/windows/dialogs'
-import { knownCharset } from './charset'
-import { preparePlacing } from './place'
+import { handle, type CallContext } from '../app/bridge/handle'
+import type { AppWindow } from '../app/windows/app-window'
+import { chooseFile } from '../app/windows/dialogs'
+import { knownCharset, preparePlacing } from '../documents/transfer'
 
 interface NamedText {
   /** Null for text that is in no file. */

@@ -1,6 +1,13 @@
 import { outlineEdits, profileRange } from '@shared/bridge/entropy'
+import { hashRange } from '@shared/bridge/hashes'
 import { rangeEnd, sliceRange } from '@shared/range'
 import { handle } from '../app/bridge/handle'
+
+handle(hashRange, async ({ id, range, algorithms }, context) => {
+  const source = context.tab(id).slice(range)
+  const { computeHashes } = await import('@core/analysis/hashes/hashes')
+  return computeHashes(source, algorithms, context)
+})
 
 handle(profileRange, async ({ id, range, ...request }, context) => {
   const { content } = context.tab(id)

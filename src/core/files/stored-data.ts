@@ -1,6 +1,11 @@
 import { randomUUID } from 'node:crypto'
+import * as v from 'valibot'
+import { offsetSchema } from '@shared/bridge/contract'
 import { disk } from './disk'
 import { explainFileError } from './file-errors'
+
+export const countSchema = offsetSchema
+export const stampSchema = v.object({ inode: v.string(), size: countSchema, modified: v.number() })
 
 /** Why something that we stored cannot be used. The message continues a sentence that names it. */
 export class StoredDataError extends Error {

@@ -1,4 +1,4 @@
-import type { TextPage } from '@shared/bridge/range-views'
+import type { ArrayLayout, Plot, TextPage } from '@shared/bridge/range-views'
 import type { Content } from '../bytes/content'
 import { jobType } from '../jobs/job'
 import type { JsonState } from './json-layout'
@@ -22,3 +22,5 @@ export interface TextPageParams {
 }
 
 export const textPageJob = jobType<TextPageParams, TextPage & { checkpoints: Checkpoint[] }>('text-page')
+
+export const plotJob = jobType<{ source: Content; array: ArrayLayout; readsAll: boolean }, Plot>('plot')
