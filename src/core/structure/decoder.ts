@@ -29,6 +29,7 @@ export const newPass = ({ source, reader, control }: Input, isInner = false): Pa
   report: { headline: '', summary: {} },
   isMeasuring: false,
   isInner,
+  hasError: false,
   soundEnd: null,
   cutAt: -1,
 })

@@ -43,6 +43,10 @@ export class Findings {
     this.add('info', kind, range, message, fix)
   }
 
+  has(kind: string): boolean {
+    return this.kinds.has(kind)
+  }
+
   /** In the order of their bytes. */
   toArray(): Problem[] {
     const problems = [...this.listed]

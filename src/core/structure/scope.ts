@@ -26,6 +26,7 @@ export interface Pass extends Input {
   isMeasuring: boolean
   /** The source is a part of the file, or is derived from one. */
   isInner: boolean
+  hasError: boolean
   soundEnd: number | null
   /** Scopes that end together run out together, which is one problem. */
   cutAt: number
@@ -94,6 +95,11 @@ export class Scope {
     return this.pass.control
   }
 
+  /** Whether the check has found an error so far. */
+  get hasError(): boolean {
+    return this.pass.hasError
+  }
+
   get left(): number {
     return this.limit - this.offset
   }
@@ -124,7 +130,9 @@ export class Scope {
   }
 
   problem(severity: Severity, kind: string, range: ByteRange, message: Message, fix?: Fix): void {
-    if (this.checking) this.pass.addProblem?.(severity, kind, range, message, fix)
+    if (!this.checking) return
+    this.pass.hasError ||= severity === 'error'
+    this.pass.addProblem?.(severity, kind, range, message, fix)
   }
 
   /** Only the first few problems of one `kind` are listed. */

@@ -40,3 +40,23 @@ it('closes what the cursor opened, but not what the user opened', async () => {
   const paths = Array.from({ length: model.rowCount }, (_, row) => model.row(row).path.join('.'))
   expect(paths).toEqual(['0', '0.0', '0.1', '1', '2', '2.0', '2.1'])
 })
+
+it('shows a list before its end is known, and counts on', async () => {
+  let found = 400
+  const model = new TreeModel(async (_path, start, count) => {
+    found = Math.min(1000, count === 0 ? found + 300 : found)
+    const field = (at) => ({ name: String(at), path: [at], offset: at, length: 1, hasChildren: false })
+    return {
+      total: found,
+      growing: found < 1000,
+      fields: Array.from({ length: count }, (_, at) => field(start + at)),
+    }
+  })
+  await model.refresh()
+  expect(model.rowCount).toBe(400)
+  await model.reveal([550])
+  expect(model.rowOf([550])).toBe(550)
+  const counts = []
+  while (await model.countOn()) counts.push(model.rowCount)
+  expect(counts).toEqual([700, 1000])
+})

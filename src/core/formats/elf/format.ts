@@ -1,4 +1,4 @@
-import type { Format } from '../../structure/format'
+import { described, type Format } from '../../structure/format'
 import { hasSignature } from '../../structure/probe'
 
 const kinds: Record<number, [name: string, extension: string]> = {
@@ -26,9 +26,7 @@ const elf: Format = {
       confidence: 'certain',
     }
   },
-  fields: async (source) => (await import('./fields')).elfFields(source),
-  check: async (source) => (await import('./check')).checkElf(source),
-  extent: async (source) => (await import('./check')).elfExtent(source),
+  ...described(async () => (await import('./elf')).decodeElf),
 }
 
 export default elf

@@ -7,6 +7,8 @@ const pagesKept = 16
 /** An open list of fields. Only the pages that have been in sight are held. */
 class Branch {
   total = 0
+  /** `total` is only what has been found so far. */
+  growing = false
   /** Whether it was opened only to show the cursor's field, and may close again when the cursor moves on. */
   temporary = false
   readonly pages = new Map<number, { fields: FieldView[]; generation: number }>()
@@ -108,12 +110,31 @@ export class TreeModel {
   async reveal(path: FieldPath): Promise<void> {
     await this.expand(path.slice(0, -1), true)
     const prune = (branch: Branch, rest: FieldPath): void => {
+      if (branch.growing && rest.length > 0) branch.total = Math.max(branch.total, rest[0] + 1)
       for (const [index, child] of branch.open) {
         if (child.temporary && index !== rest[0]) branch.open.delete(index)
         else prune(child, index === rest[0] ? rest.slice(1) : [])
       }
     }
     prune(this.root.value, path)
+    triggerRef(this.root)
+  }
+
+  /** Counts on in an open list whose end is not yet known. False if there is none. */
+  async countOn(): Promise<boolean> {
+    const find = (branch: Branch): Branch | undefined =>
+      branch.growing ? branch : branch.branches.map(([, child]) => find(child)).find(Boolean)
+    const [branch, generation] = [find(this.root.value), this.generation]
+    if (!branch) return false
+    const { total, growing = false } = await this.loadPage(branch.path, 0, 0)
+    if (generation === this.generation) this.setTotal(branch, total, growing)
+    return true
+  }
+
+  /** After an edit the count starts again, and the rows that it has yet to reach stay in place meanwhile. */
+  private setTotal(branch: Branch, total: number, growing: boolean): void {
+    branch.total = growing ? Math.max(branch.total, total) : total
+    branch.growing = growing
     triggerRef(this.root)
   }
 
@@ -133,13 +154,16 @@ export class TreeModel {
     if (branch.pages.get(page)?.generation === generation) return
     const key = `${generation} ${branch.path} ${page}`
     const fetchPage = async (): Promise<void> => {
-      const { total, fields } = await this.loadPage(branch.path, page * pageLength, pageLength)
+      const {
+        total,
+        growing = false,
+        fields,
+      } = await this.loadPage(branch.path, page * pageLength, pageLength)
       if (generation !== this.generation) return
-      branch.total = total
+      this.setTotal(branch, total, growing)
       branch.pages.delete(page)
       branch.pages.set(page, { fields, generation })
       if (branch.pages.size > pagesKept) branch.pages.delete([...branch.pages.keys()][0])
-      triggerRef(this.root)
     }
     if (!this.loading.has(key))
       this.loading.set(

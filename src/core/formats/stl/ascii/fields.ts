@@ -10,7 +10,7 @@ import {
   type Field,
   type FieldList,
 } from '../../../structure/field-list'
-import { floatText, parseTypedFloat, parseTypedVector } from '../float-text'
+import { floatOf, floatText, parseTypedFloat, parseTypedVector } from '../float-text'
 import { axisNames, triangleValue } from '../naming'
 import type { NumberedFacet, Outline, Solid } from './outline'
 import { operandPatch } from './patches'
@@ -52,6 +52,7 @@ function solidParts(outline: Outline, solid: Solid): FieldList {
     name: 'Triangles',
     ...body,
     value: plural(triangles, 'triangle'),
+    isArray: true,
     ...(facets > triangles && { meaning: `and ${plural(facets - triangles, 'broken facet')}` }),
     children: () => ({
       count: facets,
@@ -113,7 +114,7 @@ function vectorField(outline: Outline, name: string, statement: Statement): Fiel
     typed === text
       ? []
       : [operandPatch(statement, parseTypedVector(typed).map(floatText).join(' '), outline.text)]
-  const numbers = statement.operands.map(({ offset, length }, axis): Field => {
+  const numbers = statement.operands.map(({ offset, length, bits }, axis): Field => {
     const value = texts[axis]
     const applyOne = (typed: string): Patch[] =>
       typed === value
@@ -125,6 +126,7 @@ function vectorField(outline: Outline, name: string, statement: Statement): Fiel
       length,
       type: 'decimal',
       value,
+      raw: bits === null ? undefined : floatOf(bits),
       edit: { text: value, apply: applyOne },
     }
   })

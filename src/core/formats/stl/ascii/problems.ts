@@ -1,7 +1,7 @@
 import { formatCount, plural, printable } from '@shared/display'
 import { rangeEnd, type ByteRange } from '@shared/range'
 import type { Fix, Problem, Severity } from '@shared/structure'
-import { ProblemList } from '../../../structure/problem-list'
+import { Findings } from '../../../structure/findings'
 import { stlChange } from '../naming'
 import type { Outline } from './outline'
 import type { SyntaxListener } from './reader'
@@ -15,8 +15,7 @@ const quotedLength = 40
 
 /** Turns what the reader meets into problems, each with its line. */
 export class SyntaxProblems implements SyntaxListener {
-  private readonly problems = new ProblemList(listedPerKind)
-  private readonly counts = new Map<string, number>()
+  private readonly findings = new Findings(Infinity, listedPerKind)
   private openedAt: Spot | null = null
 
   constructor(private readonly outline: Outline) {}
@@ -86,7 +85,7 @@ export class SyntaxProblems implements SyntaxListener {
         { offset: 0, length: 0, line: 1 },
         () => 'There is no "solid" and no facet.',
       )
-    return this.problems.toArray()
+    return this.findings.toArray()
   }
 
   private broken(facet: Facet): void {
@@ -132,7 +131,7 @@ export class SyntaxProblems implements SyntaxListener {
   }
 
   private namesDiffer(opening: Statement, ending: Statement): boolean {
-    const name = this.counts.has('names') ? '' : this.outline.nameOf(ending)
+    const name = this.findings.has('names') ? '' : this.outline.nameOf(ending)
     return name !== '' && name !== this.outline.nameOf(opening)
   }
 
@@ -144,20 +143,11 @@ export class SyntaxProblems implements SyntaxListener {
 
   /** For a habit of the whole file. */
   private once(kind: string, severity: Severity, spot: Spot, describe: () => string): void {
-    if (!this.counts.has(kind)) this.add(kind, severity, spot, describe)
+    if (!this.findings.has(kind)) this.add(kind, severity, spot, describe)
   }
 
   /** Only problems that will be listed are put into words, since quoting reads the file. */
   private add(kind: string, severity: Severity, spot: Spot, describe: () => string, fix?: Fix): void {
-    const count = this.counts.get(kind) ?? 0
-    this.counts.set(kind, count + 1)
-    const message = count > listedPerKind ? '' : `Line ${formatCount(spot.line)}: ${describe()}`
-    this.problems.add(kind, {
-      severity,
-      message,
-      offset: spot.offset,
-      length: spot.length,
-      ...(fix && { fix }),
-    })
+    this.findings.add(severity, kind, spot, () => `Line ${formatCount(spot.line)}: ${describe()}`, fix)
   }
 }

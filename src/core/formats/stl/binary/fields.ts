@@ -3,7 +3,8 @@ import { UserError } from '@shared/errors'
 import { readBytesSync, type ByteSource } from '../../../bytes/byte-source'
 import { SourceReader } from '../../../bytes/source-reader'
 import { indexedList, listOf, type Field, type FieldList } from '../../../structure/field-list'
-import { floatText, parseTypedFloat, parseTypedVector } from '../float-text'
+import { encodeInteger, typedInteger } from '../../../structure/integers'
+import { floatOf, floatText, parseTypedFloat, parseTypedVector } from '../float-text'
 import { axisNames, triangleValue, vectorNames } from '../naming'
 import {
   attributeFor,
@@ -27,6 +28,7 @@ export function binaryFields(source: ByteSource, { header, declared, triangles }
       offset: recordsStart,
       length: triangles * recordSize,
       value: plural(triangles, 'triangle'),
+      isArray: true,
       children: () =>
         indexedList(triangles, recordOffset, (index) =>
           triangleField(index, reader.bytes(recordOffset(index), recordSize), scheme),
@@ -46,7 +48,7 @@ function textOf(bytes: Buffer): string {
   return printable((text.includes('\ufffd') ? bytes.toString('latin1') : text).replace(/[\0 ]+$/, ''))
 }
 
-const overwrite = (offset: number, text: string, encode: (typed: string) => Buffer): Field['edit'] => ({
+const overwrite = (offset: number, text: string, encode: (typed: string) => Uint8Array): Field['edit'] => ({
   text,
   apply(typed) {
     if (typed === text) return []
@@ -88,17 +90,8 @@ function headerColourField(name: string, offset: number, header: Buffer): Field 
   return { name, offset, length: 4, type: 'RGBA', value, swatch: value.slice(0, 7), edit }
 }
 
-function unsignedBytes(typed: string, size: number, alternative = ''): Buffer {
-  const limit = 256 ** size - 1
-  const value = /^(?:\d+|\d{1,3}(?:,\d{3})+|0x[\da-f]+)$/i.test(typed.trim())
-    ? Number(typed.replaceAll(',', ''))
-    : NaN
-  if (!(value <= limit))
-    throw new UserError(`Give a whole number from 0 to ${formatCount(limit)}${alternative}.`)
-  const bytes = Buffer.alloc(size)
-  bytes.writeUIntLE(value, 0, size)
-  return bytes
-}
+const unsignedBytes = (name: string, typed: string, size: number): Uint8Array =>
+  encodeInteger(typedInteger(name, typed, { bits: 8 * size }), size, 'little')
 
 const countField = (declared: number, triangles: number): Field => ({
   name: 'Triangle count',
@@ -106,56 +99,70 @@ const countField = (declared: number, triangles: number): Field => ({
   length: 4,
   type: 'u32le',
   value: String(declared),
+  raw: declared,
   ...(declared !== triangles && { meaning: `the file holds ${formatCount(triangles)}` }),
-  edit: overwrite(headerSize, String(declared), (typed) => unsignedBytes(typed, 4)),
+  edit: overwrite(headerSize, String(declared), (typed) => unsignedBytes('The count', typed, 4)),
 })
 
 const floatBytes = (bits: number[]): Buffer => Buffer.from(Int32Array.from(bits).buffer)
 
 function triangleField(index: number, record: Buffer, scheme: ColourScheme): Field {
   const offset = recordOffset(index)
-  const texts = (vector: number): string[] =>
-    axisNames.map((_, axis) => floatText(record.readInt32LE(12 * vector + 4 * axis)))
+  const bits = (vector: number): number[] =>
+    axisNames.map((_, axis) => record.readInt32LE(12 * vector + 4 * axis))
   const attribute = attributeField(offset + attributeAt, record.readUInt16LE(attributeAt), scheme)
   return {
     name: `Triangle ${index}`,
     offset,
     length: recordSize,
-    value: triangleValue([1, 2, 3].map(texts)),
+    value: triangleValue([1, 2, 3].map((vector) => bits(vector).map(floatText))),
     ...(attribute.swatch && { swatch: attribute.swatch }),
     children: () =>
-      listOf([...vectorNames.map((name, at) => vectorField(name, offset + 12 * at, texts(at))), attribute]),
+      listOf([...vectorNames.map((name, at) => vectorField(name, offset + 12 * at, bits(at))), attribute]),
   }
 }
 
-const vectorField = (name: string, offset: number, texts: string[]): Field => ({
-  name,
-  offset,
-  length: 12,
-  type: 'f32le[3]',
-  value: texts.join(' '),
-  edit: overwrite(offset, texts.join(' '), (typed) => floatBytes(parseTypedVector(typed))),
-  children: () =>
-    listOf(
-      texts.map((value, axis) => ({
-        name: axisNames[axis],
-        offset: offset + 4 * axis,
-        length: 4,
-        type: 'f32le',
-        value,
-        edit: overwrite(offset + 4 * axis, value, (typed) => floatBytes([parseTypedFloat(typed)])),
-      })),
-    ),
-})
+function vectorField(name: string, offset: number, bits: number[]): Field {
+  const texts = bits.map(floatText)
+  const number = (value: string, axis: number): Field => ({
+    name: axisNames[axis],
+    offset: offset + 4 * axis,
+    length: 4,
+    type: 'f32le',
+    value,
+    raw: floatOf(bits[axis]),
+    edit: overwrite(offset + 4 * axis, value, (typed) => floatBytes([parseTypedFloat(typed)])),
+  })
+  const value = texts.join(' ')
+  const edit = overwrite(offset, value, (typed) => floatBytes(parseTypedVector(typed)))
+  return {
+    name,
+    offset,
+    length: 12,
+    type: 'f32le[3]',
+    value,
+    edit,
+    children: () => listOf(texts.map(number)),
+  }
+}
 
 function attributeField(offset: number, attribute: number, scheme: ColourScheme): Field {
   const value = `0x${hexDigits(attribute, 4)}`
   const edit = overwrite(offset, value, (typed) => {
     const colour = /^#([\da-f]{6})$/i.exec(typed.trim())?.[1]
     const text = colour ? String(attributeFor(parseInt(colour, 16), scheme.convention)) : typed
-    return unsignedBytes(text, 2, ', or a colour as #RRGGBB')
+    return unsignedBytes('An attribute that is not a colour, as #RRGGBB,', text, 2)
   })
-  return { name: 'Attribute', offset, length: 2, type: 'u16le', value, edit, ...describe(attribute, scheme) }
+  return {
+    name: 'Attribute',
+    offset,
+    length: 2,
+    type: 'u16le',
+    value,
+    raw: attribute,
+    edit,
+    ...describe(attribute, scheme),
+  }
 }
 
 function describe(attribute: number, scheme: ColourScheme): Pick<Field, 'meaning' | 'swatch'> {
