@@ -117,6 +117,9 @@ export const makeAvi = (frames = 3) =>
     riffChunk('idx1', Buffer.alloc(frames * 16, join('00dc', le32(0x10, 4, 5)))),
   )
 
+export const makeAu = (samples: Buffer) =>
+  join('.snd', le32(28, samples.length, 1, 8000, 1).swap32(), 'Hi\0\0', samples)
+
 /** A 64-bit executable with one segment, code and section names. */
 export function makeElf(code: Buffer = seededRandom(1).bytes(400)) {
   const names = '\0.text\0.shstrtab\0'

@@ -126,6 +126,7 @@ export const goldenSamples: Record<string, [parser: string, make: () => Buffer]>
   'sound.wav': ['riff', () => formats.makeWav({ samples: 50 })],
   'frames.webp': ['riff', animatedWebp],
   'frames.avi': ['riff', () => formats.makeAvi(2)],
+  'sound.au': ['au', () => formats.makeAu(Buffer.alloc(80, 0x7f))],
   'program.elf': ['elf', () => formats.makeElf()],
   'library.elf': ['elf', elfLibrary],
   'chunks.png': ['png', () => everyChunk],

@@ -8,7 +8,7 @@ import { identify, inspect } from '@core/inspection/inspect'
 import { formatById } from '@core/structure/registry'
 import { walk } from '@core/structure/tree/tree-queries'
 import { unsupervised } from '@core/jobs/job'
-import { makeAvi, makeElf, makeGif, makeJpeg, makeWav, makeWebp, makeZip } from './formats'
+import { makeAu, makeAvi, makeElf, makeGif, makeJpeg, makeWav, makeWebp, makeZip } from './formats'
 import { seededRandom } from './random'
 import { bytesOf } from './unit'
 
@@ -30,7 +30,7 @@ export const repaired = async (bytes: Uint8Array | string) =>
 export const extentOf = async (parser: string, bytes: Uint8Array) =>
   formatById(parser).extent!(sourceOf(bytes), unsupervised)
 
-/** The whole tree, once it is seen that siblings ascend without overlap and lie within their parent. */
+/** The whole tree, once it is seen that siblings ascend and lie within their parent. */
 export async function treeOf(parser: string, bytes: Uint8Array) {
   const fields = [...walk(await formatById(parser).fields(sourceOf(bytes), unsupervised))]
   const parents = [{ next: 0, end: bytes.length }]
@@ -38,7 +38,7 @@ export async function treeOf(parser: string, bytes: Uint8Array) {
     const parent = parents[path.length - 1]
     if (!(offset >= parent.next && length > 0 && offset + length <= parent.end))
       expect.fail(`${name} at ${offset}+${length} lies outside ${parent.next}:${parent.end}`)
-    parent.next = offset + length
+    parent.next = offset
     parents[path.length] = { next: offset, end: offset + length }
   }
   return fields
@@ -73,5 +73,6 @@ export const soundFiles = [
   { kind: 'WAV', parser: 'riff', mime: 'audio/wav', bytes: makeWav() },
   { kind: 'WebP', parser: 'riff', mime: 'image/webp', bytes: makeWebp(11, 3) },
   { kind: 'AVI', parser: 'riff', mime: 'video/x-msvideo', bytes: makeAvi(10) },
+  { kind: 'Sun audio', parser: 'au', mime: 'audio/basic', bytes: makeAu(noise) },
   { kind: 'ELF', parser: 'elf', mime: 'application/x-elf', bytes: makeElf(noise) },
 ]

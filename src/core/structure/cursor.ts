@@ -112,9 +112,11 @@ export class Cursor extends Scope {
     if (this.showing && length > 0) this.add({ name, offset, length, ...facts?.({ offset, length }) })
   }
 
-  /** Data that is not broken down further. */
+  /** Data that is not broken down further. If it is cut short, what there is of it still shows. */
   bytes(name: string, length = this.left, facts?: () => Partial<Field>): void {
-    this.field(name, length, () => ({ value: formatSize(length), ...facts?.() }))
+    const present = Math.min(length, this.left)
+    this.field(name, present, () => ({ value: formatSize(present), ...facts?.() }))
+    if (present < length) this.cut(name, this.last)
   }
 
   /** A few bytes, shown as they are. */

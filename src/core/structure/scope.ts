@@ -155,8 +155,8 @@ export class Scope {
   }
 
   /** Reports that `name` does not fit, and ends the innermost scope of known length. */
-  cut(name: string): never {
-    this.reportCut(name)
+  cut(name: string, present?: ByteRange): never {
+    this.reportCut(name, present)
     if (this.left > 0) this.gapName ??= 'data'
     this.offset = this.limit
     this.spareBits = 0
@@ -191,7 +191,7 @@ export class Scope {
     return offset
   }
 
-  protected reportCut(name: string): void {
+  protected reportCut(name: string, present = between(this.offset, this.limit)): void {
     const { pass, limit } = this
     if (!this.checking || pass.cutAt === limit) return
     const onCut = this.nearest((scope) => scope.onCut)?.onCut
@@ -201,10 +201,10 @@ export class Scope {
     const owner = this.owner
     const what = owner?.called ?? owner?.name
     const message =
-      what && limit === pass.source.size && !pass.isInner
-        ? `The file is truncated within ${what}.`
-        : asSentence(`${what ?? (pass.isInner ? 'the data' : 'the file')} ends where its ${name} should be.`)
-    this.error('cut', between(owner?.start ?? this.offset, limit), message)
+      limit === pass.source.size && !pass.isInner
+        ? `The file is truncated within ${what ?? `its ${name}`}.`
+        : asSentence(`${what ?? 'the data'} ends where its ${name} should be.`)
+    this.error('cut', owner ? between(owner.start, limit) : present, message)
   }
 
   /** The start of a sentence about a field, such as "IHDR's width". */

@@ -75,6 +75,15 @@ test('a section that lies outside the file is named', async () => {
   ])
 })
 
+test('sections that overlap are both shown', async () => {
+  const bytes = makeElf()
+  le64(410).copy(bytes, bytes.length - 128 + 32)
+  expect((await treeOf('elf', bytes)).filter(({ path }) => path.length === 1).slice(2, 4)).toMatchObject([
+    { name: '.text', offset: 120, length: 410 },
+    { name: '.shstrtab', offset: 520 },
+  ])
+})
+
 test('without sections, the tree shows the segments', async () => {
   const bytes = makeElf().fill(0, 40, 48).subarray(0, 520)
   expect(

@@ -75,9 +75,7 @@ function image(d: Decoder, screen: Screen, number: number): void {
   d.describe(() => ({ value: `${width} × ${height} at ${left}, ${top}` }))
   colorTable(d, 'localColors', flags)
   const codeSize = d.u8('lzwCodeSize')
-  const length = terminatorOffset(d) + 1 - d.offset
-  d.bytes('imageData', Math.min(length, d.left))
-  if (d.last.length < length) d.cut('imageData')
+  d.bytes('imageData', terminatorOffset(d) + 1 - d.offset)
   if (!d.checking) return
 
   const frame = `Frame ${number}`

@@ -54,4 +54,5 @@ export const kinds: Kind[] = [
   { signature: 'PK\x05\x06', confirm: archiveEndingAt },
   startingWith('RIFX', extentOf('riff')),
   startingWith('RF64', extentOf('riff')),
+  startingWith('.snd\0', extentOf('au')),
 ]
