@@ -60,13 +60,5 @@ export default typescript.config(
     rules: { 'imports/room-order': 'error', 'imports/no-cycle': 'error' },
   },
   // EXEMPTIONS: what does not keep those two rules yet. Only ever take entries out.
-  {
-    files: [
-      'src/renderer/features/{clipboard,compare,entropy,exporting,hashes,importing,parts}/**',
-      'src/renderer/features/{png,range-views,slicing,stl,strings,urls}/**',
-      'src/renderer/shell/DocumentArea.vue',
-    ],
-    rules: { 'imports/room-order': 'off' },
-  },
   { files: ['src/core/formats/png/**'], rules: { 'imports/no-cycle': 'off' } },
 )

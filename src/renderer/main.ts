@@ -6,12 +6,12 @@ import './ui/base.css'
 import { createPinia } from 'pinia'
 import { createApp } from 'vue'
 import { registerFeatures, type Feature } from './app/features'
+import { startInspectionAtTheLatest } from './app/inspection'
 import { showError } from './app/messages'
 import { loadSettings } from './app/settings'
 import { useWorkspace } from './app/workspace'
-import { prefetchFirstPage } from './grid/use-pages'
 import AppShell from './shell/AppShell.vue'
-import { panelCommands } from './shell/panel-commands'
+import { panelCommands } from './shell/feature'
 
 const app = createApp(AppShell).use(createPinia())
 app.config.errorHandler = showError
@@ -25,15 +25,15 @@ async function start(): Promise<void> {
   const fonts = Promise.allSettled(
     ['Inter Variable', 'JetBrains Mono'].map((font) => document.fonts.load(`1em "${font}"`)),
   )
-  const workspace = useWorkspace()
-  await Promise.all([loadSettings(), workspace.load()])
-  const firstPage = workspace.tab && prefetchFirstPage(workspace.tab)
-  await Promise.all([fonts, firstPage])
-  registerFeatures(
-    Object.values(import.meta.glob<() => Feature>('./**/feature.ts', { eager: true, import: 'default' })),
-  )
+  await Promise.all([loadSettings(), useWorkspace().load(), fonts])
+  const setups = import.meta.glob<() => Feature>(['./**/feature.ts', './features/*.ts'], {
+    eager: true,
+    import: 'default',
+  })
+  registerFeatures(Object.values(setups))
   registerFeatures([() => ({ commands: panelCommands() })])
   app.mount('#app')
+  await startInspectionAtTheLatest()
 }
 
 void start()

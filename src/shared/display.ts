@@ -1,7 +1,7 @@
-export const hexDigits = (value: number, width = 0): string =>
+export const hexDigits = (value: number | bigint, width = 0): string =>
   value.toString(16).toUpperCase().padStart(width, '0')
 
-export const formatOffset = (offset: number): string => `0x${hexDigits(offset)}`
+export const formatOffset = (offset: number | bigint): string => `0x${hexDigits(offset)}`
 
 export const hexBytes = (bytes: Uint8Array): string =>
   Array.from(bytes, (byte) => hexDigits(byte, 2)).join(' ')

@@ -1,6 +1,5 @@
-import { formatOffset } from './display'
 import { UserError } from './errors'
-import { parseByteCount } from './range'
+import { parseWideCount } from './range'
 
 export interface Place {
   size: number
@@ -10,6 +9,21 @@ export interface Place {
 const tokenPattern =
   /0x[\da-f_]+|\d[\d_]*(?:,\d{3})*(?:\.\d+)?(?:\s*%|\s*[kmgtp]i?b\b|[\da-z]*)|[a-z]\w*|\S/gi
 
+/** No number of an expression may be further from zero than this. */
+interface Limit {
+  value: bigint
+  name: string
+}
+
+const offsetLimit: Limit = { value: 2n ** 53n - 1n, name: '2^53 - 1' }
+const addressLimit: Limit = { value: 2n ** 64n, name: '2^64' }
+
+function divideDown(dividend: bigint, divisor: bigint): bigint {
+  if (divisor === 0n) throw new UserError('Cannot divide by zero.')
+  const isRoundedUp = dividend % divisor !== 0n && dividend < 0n !== divisor < 0n
+  return dividend / divisor - (isRoundedUp ? 1n : 0n)
+}
+
 /** Recursive descent over + - * / and brackets. Division rounds down. */
 class Evaluator {
   private readonly tokens: string[]
@@ -17,13 +31,14 @@ class Evaluator {
 
   constructor(
     text: string,
+    private readonly limit: Limit,
     private readonly place?: Place,
   ) {
     if (text.length > 256) throw new UserError('That expression is too long.')
     this.tokens = text.match(tokenPattern) ?? []
   }
 
-  evaluate(): number {
+  evaluate(): bigint {
     const value = this.sum()
     if (this.position < this.tokens.length)
       throw new UserError(`Expected + - * or / before "${this.tokens[this.position]}".`)
@@ -34,27 +49,26 @@ class Evaluator {
     return operators.includes(this.tokens[this.position]) ? this.tokens[this.position++] : undefined
   }
 
-  private sum(): number {
+  private sum(): bigint {
     let value = this.product()
     for (let operator; (operator = this.take('+', '-'));) {
-      value = exact(operator === '+' ? value + this.product() : value - this.product())
+      value = this.limited(operator === '+' ? value + this.product() : value - this.product())
     }
     return value
   }
 
-  private product(): number {
+  private product(): bigint {
     let value = this.operand()
     for (let operator; (operator = this.take('*', '/'));) {
       const right = this.operand()
-      if (operator === '/' && right === 0) throw new UserError('Cannot divide by zero.')
-      value = exact(operator === '*' ? value * right : Math.floor(value / right))
+      value = this.limited(operator === '*' ? value * right : divideDown(value, right))
     }
     return value
   }
 
-  private operand(): number {
+  private operand(): bigint {
     if (this.take('+')) return this.operand()
-    if (this.take('-')) return 0 - this.operand()
+    if (this.take('-')) return -this.operand()
     if (this.take('(')) {
       const value = this.sum()
       if (!this.take(')')) throw new UserError('A closing bracket is missing.')
@@ -62,41 +76,33 @@ class Evaluator {
     }
     const token = this.tokens[this.position++]
     if (token === undefined) throw new UserError('A number is missing at the end.')
-    return this.literal(token.replace(/[_,\s]/g, '').toLowerCase() || token)
+    return this.limited(this.literal(token.replace(/[_,\s]/g, '').toLowerCase() || token))
   }
 
-  private literal(token: string): number {
+  private literal(token: string): bigint {
     if (this.place) {
-      if (token === 'end' || token === 'size') return this.place.size
-      if (token === 'cursor') return this.place.cursor
-      if (/^[\d.]+%$/.test(token)) return exact(Math.floor((this.place.size * parseFloat(token)) / 100))
+      if (token === 'end' || token === 'size') return BigInt(this.place.size)
+      if (token === 'cursor') return BigInt(this.place.cursor)
+      if (/^[\d.]+%$/.test(token)) return BigInt(Math.floor((this.place.size * parseFloat(token)) / 100))
     }
-    if (/^[\da-f]+h$/.test(token)) return parseByteCount(`0x${token.slice(0, -1)}`)
+    if (/^[\da-f]+h$/.test(token)) return parseWideCount(`0x${token.slice(0, -1)}`)
     // "10b" could be ten bytes or 0x10B, so bare hex is never guessed.
     if (/^[\da-f]+$/.test(token) && /[a-f]/.test(token))
       throw new UserError(`For hex, write 0x${token.toUpperCase()}.`)
-    return parseByteCount(token)
+    return parseWideCount(token)
   }
-}
 
-function exact(value: number): number {
-  if (!Number.isSafeInteger(value)) throw new UserError('That number is too large: the limit is 2^53 - 1.')
-  return value
+  private limited(value: bigint): bigint {
+    if (value > this.limit.value || -value > this.limit.value)
+      throw new UserError(`That number is too large: the limit is ${this.limit.name}.`)
+    return value
+  }
 }
 
 /** A whole number such as `0x100`, `4KiB` or `84+50*12`. With a place, also `50%`, `end` and `cursor`. */
-export const evaluateNumber = (text: string, place?: Place): number => new Evaluator(text, place).evaluate()
+export const evaluateNumber = (text: string, place?: Place): number =>
+  Number(new Evaluator(text, offsetLimit, place).evaluate())
 
-/** An offset from 0 to the size. A leading + or - counts from the cursor. `base` is the number shown for offset 0. */
-export function evaluateOffset(text: string, place: Place, base = 0): number {
-  const relative = /^\s*[+-]/.test(text)
-  const namesPlace = /%|end|size|cursor/i.test(text)
-  const offset = evaluateNumber(text, place) + (relative ? place.cursor : namesPlace ? 0 : -base)
-  if (offset < 0) {
-    const advice = relative ? ` To count from the end, write end${text.trim()}.` : ''
-    throw new UserError(`That is before the first byte.${advice}`)
-  }
-  if (offset > place.size)
-    throw new UserError(`That is past the end, which is at ${formatOffset(base + place.size)}.`)
-  return offset
-}
+/** The same, exact to 64 bits. */
+export const evaluateWide = (text: string, place: Place): bigint =>
+  new Evaluator(text, addressLimit, place).evaluate()

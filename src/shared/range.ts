@@ -55,18 +55,26 @@ export function lastAtOrBefore(count: number, positionAt: (index: number) => num
 const unitPrefixes = 'kmgtp'
 
 /** Reads `4096`, `0x1000`, `4KiB`, `1.5MiB` or `40KB` (40,000), with an optional sign. */
-export function parseByteCount(text: string): number {
+export function parseWideCount(text: string): bigint {
   const match = /^([+-]?)(?:(0x[\da-f]+)|(\d+(?:\.\d+)?)\s*(?:([kmgtp])(i?)b|b)?)$/i.exec(text.trim())
   if (!match)
     throw new UserError(`"${text}" is not a number of bytes. Write it like 4096, 0x1000, 4KiB or 40KB.`)
   const [, sign, hex, decimal, prefix, binary] = match
-  const unit = prefix ? (binary ? 1024 : 1000) ** (unitPrefixes.indexOf(prefix.toLowerCase()) + 1) : 1
-  // Scaling the digits as an integer keeps 1.1KB from becoming 1100.0000000000002.
+  const unit = prefix
+    ? (binary ? 1024n : 1000n) ** BigInt(unitPrefixes.indexOf(prefix.toLowerCase()) + 1)
+    : 1n
   const [whole, fraction = ''] = (hex ?? decimal).split('.')
-  const value = (Number(whole + fraction) * unit) / 10 ** fraction.length
-  if (value > Number.MAX_SAFE_INTEGER) throw new UserError(`"${text}" is too large: the limit is 2^53 - 1.`)
-  if (!Number.isInteger(value)) throw new UserError(`"${text}" is not a whole number of bytes.`)
-  return sign === '-' && value > 0 ? -value : value
+  const scaled = BigInt(whole + fraction) * unit
+  const scale = 10n ** BigInt(fraction.length)
+  if (scaled % scale !== 0n) throw new UserError(`"${text}" is not a whole number of bytes.`)
+  return (sign === '-' ? -scaled : scaled) / scale
+}
+
+/** As `parseWideCount`, for a count that must fit in an offset. */
+export function parseByteCount(text: string): number {
+  const value = Number(parseWideCount(text))
+  if (!Number.isSafeInteger(value)) throw new UserError(`"${text}" is too large: the limit is 2^53 - 1.`)
+  return value
 }
 
 /** Reads `START:END` by `Blob.slice`'s rules. Either side may be empty. */
@@ -76,4 +84,20 @@ export function parseRange(text: string, size: number): ByteRange {
     throw new UserError(`"${text}" is not a range. Write START:END, such as 0x10:0x20 or -16:`)
   const [start, end] = sides.map((side) => (side.trim() === '' ? undefined : parseByteCount(side)))
   return sliceRange(size, start, end)
+}
+
+export type Direction = 'next' | 'previous'
+
+/** The index of the nearest of the ascending `stops` after or before `offset`, going round at the ends. */
+export function stepIndex(
+  stops: readonly { offset: number }[],
+  offset: number,
+  direction: Direction,
+): number {
+  const index =
+    direction === 'next'
+      ? stops.findIndex((stop) => stop.offset > offset)
+      : stops.findLastIndex((stop) => stop.offset < offset)
+  if (index >= 0) return index
+  return direction === 'next' ? 0 : stops.length - 1
 }

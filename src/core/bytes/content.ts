@@ -1,9 +1,13 @@
 import { UserError } from '@shared/errors'
 import type { ByteRange } from '@shared/range'
-import type { KeyOperator, Transform } from '@shared/transform'
 import { PatternBacking, storeBytes, type Backing } from './backing'
 import { chunkSize, readBytes, type ByteSource } from './byte-source'
 import * as pieces from './piece-tree'
+
+type KeyOperator = 'xor' | 'and' | 'or' | 'add'
+
+/** A size-keeping rewrite of a range: combine it with a repeating key, or reverse each word of `width` bytes. */
+export type Transform = { operator: KeyOperator; key: Uint8Array } | { operator: 'swap'; width: number }
 
 /** Replaces `length` bytes at `offset` with `content`. */
 export interface Splice extends ByteRange {

@@ -1,6 +1,5 @@
-import type { Transform } from '@shared/transform'
 import { MemoryBacking, PatternBacking, type Backing } from '../bytes/backing'
-import { Content, TransformBacking } from '../bytes/content'
+import { Content, TransformBacking, type Transform } from '../bytes/content'
 import { fromPieces } from '../bytes/piece-tree'
 import { FileBacking, type FileDescription } from '../files/file-backing'
 import { nodeOf, pieceTables } from './piece-tables'

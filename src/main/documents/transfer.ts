@@ -1,7 +1,7 @@
 import type { Content } from '@core/bytes/content'
 import type { ExportRequest } from '@core/codecs/export'
 import type { ExportArguments } from '@shared/bridge/exporting'
-import type { Placed, Placement } from '@shared/bridge/placement'
+import type { Placed, Placement } from '@shared/bridge/editing'
 import { findEncoding } from '@shared/encodings'
 import type { ByteRange } from '@shared/range'
 import type { CallContext } from '../app/bridge/handle'

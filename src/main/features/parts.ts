@@ -1,7 +1,7 @@
 import { basename } from 'node:path'
 import { joinFiles, splitDocument } from '@shared/bridge/parts'
 import { plural } from '@shared/display'
-import { rangeName } from '@shared/export-names'
+import { rangeName } from '@shared/file-names'
 import { handle } from '../app/bridge/handle'
 import { ask, chooseFiles, chooseFolder } from '../app/windows/dialogs'
 

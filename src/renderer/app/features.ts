@@ -2,6 +2,7 @@ import type { Component } from 'vue'
 import type { MenuName } from '@shared/bridge/commands'
 import type { ByteRange } from '@shared/range'
 import type { Identity } from '@shared/structure'
+import type { DocumentView } from './document'
 
 /** One action. The menus, context menus, toolbar, shortcuts and command palette are all made from these. */
 export interface Command {
@@ -39,11 +40,12 @@ export interface Mark extends ByteRange {
   color?: string
 }
 
-export type SlotName = 'banner' | 'gridAside' | 'status' | 'welcome' | 'formatBadge'
+export type SlotName = 'banner' | 'leftPane' | 'gridAside' | 'status' | 'welcome' | 'formatBadge'
 
 /**
- * What `renderer/<name>/feature.ts` adds to the window. Its default export is a function that runs once, may use
- * stores, and returns this. Give components through `defineAsyncComponent`, so that start-up stays small.
+ * What `features/<name>/feature.ts`, or `features/<name>.ts`, adds to the window. Its default export is a function that
+ * runs once, may use stores, and returns this. Give components through `defineAsyncComponent`, so that start-up stays
+ * small. They find what to show with `useDocumentContext`, in all places but the welcome view.
  */
 export interface Feature {
   commands?: Command[]
@@ -51,14 +53,16 @@ export interface Feature {
   bottomPanels?: Panel[]
   /** Sections of the right pane, below the preview. */
   sidePanels?: Panel[]
-  /** The first one that accepts a document fills the top of the right pane. It is remade for each tab. */
+  /** The first one that accepts a document fills the top of the right pane. It is remade for each document. */
   previews?: { accepts(identity: Identity): boolean; component: Component }[]
-  /** Components in fixed places: above the grid, right of it, in the status bar, on the welcome view, in the toolbar. */
+  /** Components in fixed places: above, left and right of the grid, in the status bar, on the welcome view, in the toolbar. */
   slots?: Partial<Record<SlotName, Component>>
   /** While this gives a component, it stands in for the grid and both side panes. */
-  takeover?(): Component | null
-  /** The marks of the active document that touch a range. Read reactive state, and the grid follows it. */
-  marks?(range: ByteRange): Mark[]
+  takeover?(view: DocumentView): Component | null
+  /** The marks of a view that touch a range. Read reactive state, and the grid follows it. */
+  marks?(view: DocumentView, range: ByteRange): Mark[]
+  /** The marks that the map of the whole file shows. */
+  landmarks?(view: DocumentView): Mark[]
 }
 
 export const features: Feature[] = []
@@ -73,5 +77,8 @@ export const panelsOf = (pane: 'bottomPanels' | 'sidePanels'): Panel[] =>
 export const slotComponents = (name: SlotName): Component[] =>
   features.flatMap(({ slots }) => slots?.[name] ?? [])
 
-export const marksIn = (range: ByteRange): Mark[] =>
-  features.flatMap((feature) => feature.marks?.(range) ?? [])
+export const marksIn = (view: DocumentView, range: ByteRange): Mark[] =>
+  features.flatMap((feature) => feature.marks?.(view, range) ?? [])
+
+export const landmarksOf = (view: DocumentView): Mark[] =>
+  features.flatMap((feature) => feature.landmarks?.(view) ?? [])

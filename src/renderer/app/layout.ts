@@ -12,8 +12,8 @@ export const useLayout = defineStore('layout', () => {
 
   // A drop or a second launch can bring another tab to the front, and the dialog must not act on that one.
   watch(
-    () => useWorkspace().tab?.id,
-    (_id, before) => before !== undefined && (dialog.value = null),
+    () => useWorkspace().view,
+    (_view, before) => before !== null && (dialog.value = null),
     { flush: 'sync' },
   )
 

@@ -26,6 +26,14 @@ export function showMessage(message: ShownMessage): void {
 
 export const showInfo = (text: string): void => showMessage({ severity: 'info', text })
 
+/** An outcome with notes stays until it is dismissed. */
+export const tellOutcome = (text: string, notes: string[], action?: ShownMessage['action']): void =>
+  showMessage({
+    severity: notes.length > 0 && !action ? 'warning' : 'info',
+    text: [text, ...notes].join(' '),
+    action,
+  })
+
 /** Every error that nothing catches ends here. A cancellation is no error. */
 export function showError(error: unknown): void {
   if (isCancelled(error)) return

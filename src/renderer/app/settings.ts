@@ -1,6 +1,7 @@
 import { computed, shallowReactive, type WritableComputedRef } from 'vue'
 import { getSettings, setSetting, settingChanged, type Settings } from '@shared/bridge/settings'
 import type { Json } from '@shared/structure'
+import type { ByteOrder } from '@shared/values/numbers'
 import { call, onEvent } from './bridge'
 import { showError } from './messages'
 
@@ -23,3 +24,7 @@ export function useSetting<Value extends Json>(key: string, initial: Value): Wri
     },
   })
 }
+
+/** Shared by all that read numbers, so that they never disagree. */
+export const useByteOrder = (): WritableComputedRef<ByteOrder> =>
+  useSetting<ByteOrder>('values.byteOrder', 'little')

@@ -16,6 +16,17 @@ let nextId = 1
 
 export const tasks = shallowReactive<Task[]>([])
 
+/** Lists work in the status bar until `end` is called. */
+export function startTask(label: string, cancel: () => void): { task: Task; end(): void } {
+  const task = shallowReactive<Task>({ id: nextId++, label, fraction: null, cancel })
+  const timer = setTimeout(() => tasks.push(task), showAfterMs)
+  function end(): void {
+    clearTimeout(timer)
+    if (tasks.includes(task)) tasks.splice(tasks.indexOf(task), 1)
+  }
+  return { task, end }
+}
+
 /** A call that may take long: the status bar shows its label and progress, and offers to cancel it. */
 export async function runTask<Args, Result, Item>(
   label: string,
@@ -24,13 +35,7 @@ export async function runTask<Args, Result, Item>(
   options: CallOptions<Item> = {},
 ): Promise<Result> {
   const controller = new AbortController()
-  const task = shallowReactive<Task>({
-    id: nextId++,
-    label,
-    fraction: null,
-    cancel: () => controller.abort(),
-  })
-  const timer = setTimeout(() => tasks.push(task), showAfterMs)
+  const { task, end } = startTask(label, () => controller.abort())
   try {
     return await call(which, args, {
       onItem: options.onItem,
@@ -41,7 +46,6 @@ export async function runTask<Args, Result, Item>(
       },
     })
   } finally {
-    clearTimeout(timer)
-    if (tasks.includes(task)) tasks.splice(tasks.indexOf(task), 1)
+    end()
   }
 }

@@ -1,5 +1,5 @@
 import { defineStore } from 'pinia'
-import { computed, reactive, ref, shallowRef } from 'vue'
+import { computed, shallowRef, watch } from 'vue'
 import {
   activateTab,
   getWorkspace,
@@ -10,7 +10,7 @@ import {
 import { UserError } from '@shared/errors'
 import type { ByteRange } from '@shared/range'
 import { call, onEvent } from './bridge'
-import { DocumentView } from './document-view'
+import { OpenDocument, perDocument, type DocumentView } from './document'
 
 export interface ActiveDocument {
   tab: TabInfo
@@ -19,48 +19,64 @@ export interface ActiveDocument {
   range: ByteRange
 }
 
-/** This window's tabs, as the main process reports them, and the user's place in each. */
+/**
+ * This window's documents, and the focused view. Commands and their dialogs act on that view. Grids and panels do not
+ * ask for it: they are given theirs.
+ */
 export const useWorkspace = defineStore('workspace', () => {
-  const state = shallowRef<WorkspaceState>({ tabs: [], activeId: null })
-  const views = new Map<number, DocumentView>()
-  const gridFocusCount = ref(0)
+  const state = shallowRef<{ documents: OpenDocument[]; frontId: number | null }>({
+    documents: [],
+    frontId: null,
+  })
 
-  const tabs = computed(() => state.value.tabs)
-  const tab = computed(() => tabs.value.find(({ id }) => id === state.value.activeId) ?? null)
-  const view = computed(() => (tab.value && views.get(tab.value.id)) ?? null)
-  /** Changes with the active tab, its bytes and its parser: watch it to know when to read again. */
-  const stamp = computed(() => tab.value && `${tab.value.id} ${tab.value.version} ${tab.value.forcedParser}`)
+  const documents = computed(() => state.value.documents)
+  /** The tab that is chosen in the strip. */
+  const frontId = computed(() => state.value.frontId)
+  const documentOf = (id: number | null): OpenDocument | undefined =>
+    documents.value.find((document) => document.id === id)
+  const view = computed(() => documentOf(frontId.value)?.view ?? null)
 
-  function receive(next: WorkspaceState): void {
-    for (const id of views.keys()) if (!next.tabs.some((open) => open.id === id)) views.delete(id)
-    for (const { id, size, version } of next.tabs) {
-      if (!views.has(id)) views.set(id, reactive(new DocumentView(size)) as DocumentView)
-      views.get(id)?.follow({ size, version })
-    }
-    state.value = next
+  function receive({ tabs, activeId }: WorkspaceState): void {
+    const before = new Map(documents.value.map((document) => [document.id, document]))
+    const now = tabs.map((tab) => {
+      const document = before.get(tab.id) ?? OpenDocument.open(tab)
+      before.delete(tab.id)
+      document.tab = tab
+      document.follow(tab)
+      return document
+    })
+    state.value = { documents: now, frontId: activeId }
+    for (const closed of before.values()) closed.closing.abort()
   }
   onEvent(workspaceChanged, receive)
 
-  /** For commands that need a document. */
+  /** The focused view as it is now, for commands that need one. */
   function active(): ActiveDocument {
-    if (!tab.value || !view.value) throw new UserError('Open a file first.')
-    return {
-      tab: tab.value,
-      view: view.value,
-      range: view.value.selection ?? { offset: 0, length: tab.value.size },
-    }
+    if (!view.value) throw new UserError('Open a file first.')
+    return { tab: view.value.document.tab, view: view.value, range: view.value.range }
   }
 
   return {
-    tabs,
-    tab,
+    documents,
+    tabs: computed(() => documents.value.map(({ tab }) => tab)),
+    frontId,
     view,
-    stamp,
-    gridFocusCount,
+    tab: computed(() => view.value?.document.tab ?? null),
     active,
-    viewOf: (id: number): DocumentView | undefined => views.get(id),
+    documentOf,
     activate: (id: number): Promise<void> => call(activateTab, { id }),
-    focusGrid: (): void => void gridFocusCount.value++,
+    focusGrid: (): void => view.value?.focus(),
     load: async (): Promise<void> => receive(await call(getWorkspace, {})),
   }
 })
+
+/** Runs `setup` once for each document that is open or opens later, as `perDocument` would. */
+export function forEveryDocument(setup: (document: OpenDocument) => void): void {
+  const workspace = useWorkspace()
+  const setUpOnce = perDocument(setup)
+  watch(
+    () => workspace.documents,
+    (documents) => documents.forEach(setUpOnce),
+    { immediate: true, flush: 'sync' },
+  )
+}

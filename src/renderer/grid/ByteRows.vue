@@ -1,5 +1,6 @@
 <script setup lang="ts">
 import { computed, useTemplateRef, watchPostEffect } from 'vue'
+import type { Addresses } from '@shared/addresses'
 import type { TabInfo } from '@shared/bridge/workspace'
 import type { GridLayout } from './grid-layout'
 import { highlightPaths, type Highlight } from './highlights'
@@ -14,7 +15,7 @@ const {
   firstRow,
   rowCount,
   encoding = 'ascii',
-  offsetBase = 0,
+  addresses,
   highlights = [],
 } = defineProps<{
   tab: TabInfo
@@ -22,7 +23,7 @@ const {
   firstRow: number
   rowCount: number
   encoding?: string
-  offsetBase?: number
+  addresses: Addresses
   highlights?: Highlight[]
 }>()
 
@@ -36,7 +37,7 @@ const pages = usePages(
   () => encoding,
 )
 const paths = computed(() => highlightPaths(highlights, shown.value, layout))
-const style = computed(() => ({ layout, offsetBase, byClass: preferences.colouring === 'class' }))
+const style = computed(() => ({ layout, addresses, byClass: preferences.colouring === 'class' }))
 
 const container = useTemplateRef('rows')
 const painter = computed(() => container.value && new RowPainter(container.value))

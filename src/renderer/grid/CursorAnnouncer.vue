@@ -1,14 +1,13 @@
 <script setup lang="ts">
 import { refDebounced } from '@vueuse/core'
 import { computed } from 'vue'
-import { formatOffset, hexDigits, plural } from '@shared/display'
-import type { DocumentView } from '../app/document-view'
+import { hexDigits, plural } from '@shared/display'
+import type { DocumentView } from '../app/document'
 import { marksIn } from '../app/features'
-import { useInspection } from '../app/inspection'
+import { fieldsAtCursor } from '../app/inspection'
 
 /** What a screen reader hears of the grid: the one byte at the cursor, once the cursor rests. */
 const { view, byte } = defineProps<{ view: DocumentView; byte: number | undefined }>()
-const inspection = useInspection()
 
 function value(): string {
   if (view.cursor === view.size) return 'End of file'
@@ -20,9 +19,11 @@ function value(): string {
 const announcement = computed(() =>
   [
     value(),
-    `offset ${formatOffset(view.offsetBase + view.cursor)}`,
-    inspection.fieldsAtCursor?.map(({ name }) => name).join(' '),
-    ...marksIn({ offset: view.cursor, length: 1 }).map(({ kind, label }) => `${kind}: ${label}`),
+    `offset ${view.addresses.format(view.cursor)}`,
+    fieldsAtCursor(view)
+      ?.map(({ name }) => name)
+      .join(' '),
+    ...marksIn(view, { offset: view.cursor, length: 1 }).map(({ kind, label }) => `${kind}: ${label}`),
     view.selection && `${plural(view.selection.length, 'byte')} selected`,
     view.column === 'text' && 'text column',
     view.mode === 'insert' && 'insert mode',

@@ -1,6 +1,6 @@
 <script setup lang="ts">
 import { computed, type CSSProperties } from 'vue'
-import type { DocumentView } from '../app/document-view'
+import type { DocumentView } from '../app/document'
 import type { Column, GridLayout } from './grid-layout'
 
 const { view, layout, top, midByte } = defineProps<{

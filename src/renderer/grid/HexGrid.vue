@@ -1,14 +1,13 @@
 <script setup lang="ts">
 import { useElementSize } from '@vueuse/core'
 import { computed, onMounted, ref, useTemplateRef, watch } from 'vue'
-import type { TabInfo } from '@shared/bridge/workspace'
 import { commandChoices, openContextMenu } from '../app/context-menu'
+import type { DocumentView } from '../app/document'
+import { provideView } from '../app/document-context'
 import { slotComponents } from '../app/features'
-import { useInspection } from '../app/inspection'
+import { inspectionStarted, startInspection } from '../app/inspection'
 import { useLayout } from '../app/layout'
 import { inTextField } from '../app/shortcuts'
-import { useTextEncoding } from '../app/text-encoding'
-import { useWorkspace } from '../app/workspace'
 import RowScrollbar from '../ui/RowScrollbar.vue'
 import ByteRows from './ByteRows.vue'
 import CursorAnnouncer from './CursorAnnouncer.vue'
@@ -23,14 +22,12 @@ import type { Pages } from './use-pages'
 import { usePointer } from './use-pointer'
 import { useScroll } from './use-scroll'
 
-/** The editor of the active document. It is remade for each tab. */
-const { tab } = defineProps<{ tab: TabInfo }>()
+/** The editor of one view. Another view needs another grid, so give it a `key`. */
+const { view } = defineProps<{ view: DocumentView }>()
 
-const workspace = useWorkspace()
-const inspection = useInspection()
+provideView(() => view)
 const panes = useLayout()
-const { view } = workspace.active()
-const encoding = useTextEncoding()
+const tab = computed(() => view.document.tab)
 
 const scroller = useTemplateRef('scroller')
 const area = useTemplateRef('area')
@@ -41,7 +38,7 @@ const { height } = useElementSize(area)
 
 const layout = useGridLayout(
   () => width.value,
-  () => view.offsetBase + view.size,
+  () => view.addresses.highest(view.size),
 )
 const scroll = useScroll(view, layout, height)
 const { topRow, pixels, totalRows, visibleRows } = scroll
@@ -51,13 +48,13 @@ const shown = computed(() => ({
   length: rowCount.value * layout.value.bytesPerRow,
 }))
 
-const typist = new Typist(() => tab, view)
+const typist = new Typist(view)
 const keyboard = useKeyboard(view, typist, layout, scroll)
 const pointer = usePointer(view, area, layout, scroll)
 const { highlights, describe } = useHighlights(view, shown)
 const tooltip = ref('')
 
-const busy = computed(() => (rows.value?.pages.busy.value ?? true) || view.pendingEdits > 0)
+const busy = computed(() => (rows.value?.pages.busy.value ?? true) || view.document.pendingEdits > 0)
 const readError = computed(() => rows.value?.pages.error.value)
 const cursorByte = computed(() => {
   const page = rows.value?.pages.pageAt(view.cursor)
@@ -75,15 +72,13 @@ const cursorPoint = computed(() => ({
 }))
 
 const focus = (): void => input.value?.focus({ preventScroll: true })
-watch(() => workspace.gridFocusCount, focus, { flush: 'sync' })
+watch(() => view.focusCount, focus, { flush: 'sync' })
 onMounted(() => {
   if (!panes.dialog && !inTextField() && !document.activeElement?.matches('[role=tab]:focus-visible')) focus()
   if (view.cursor > 0 && view.topOffset === 0) view.place(view.cursor, view.selection)
 })
 
-// The rest of the window waits for the first bytes, but not for a slow disk.
-setTimeout(inspection.start, 500)
-watch(busy, () => requestIdleCallback(inspection.start, { timeout: 100 }), { once: true })
+watch(busy, () => requestIdleCallback(startInspection, { timeout: 100 }), { once: true })
 
 // With a fixed row length the rows may be wider than the pane.
 watch([() => view.revealCount, () => view.column], () => {
@@ -116,7 +111,12 @@ function showMenu(event: MouseEvent): void {
     </div>
     <div class="body" @wheel.passive="onWheel">
       <div ref="scroller" class="scroller" @mousedown.prevent="focus">
-        <GridRuler :layout="layout" :cursor="view.cursor" :column="view.column" :encoding="encoding" />
+        <GridRuler
+          :layout="layout"
+          :cursor="view.cursor"
+          :column="view.column"
+          :encoding="view.textEncoding"
+        />
         <div
           ref="area"
           class="area"
@@ -134,8 +134,8 @@ function showMenu(event: MouseEvent): void {
               :layout="layout"
               :first-row="topRow"
               :row-count="rowCount"
-              :encoding="encoding"
-              :offset-base="view.offsetBase"
+              :encoding="view.textEncoding"
+              :addresses="view.addresses"
               :highlights="highlights"
             />
             <GridCursor :view="view" :layout="layout" :top="cursorPoint.y" :mid-byte="typist.isMidByte" />
@@ -163,7 +163,7 @@ function showMenu(event: MouseEvent): void {
         </div>
       </div>
       <div class="aside">
-        <template v-if="inspection.started">
+        <template v-if="inspectionStarted">
           <component :is="aside" v-for="(aside, index) in slotComponents('gridAside')" :key="index" />
         </template>
       </div>

@@ -1,13 +1,11 @@
 import { Redo2, Undo2 } from '@lucide/vue'
-import { defineAsyncComponent, watchEffect } from 'vue'
+import { defineAsyncComponent } from 'vue'
 import { redo, undo } from '@shared/bridge/editing'
 import { documentChanged } from '@shared/bridge/workspace'
-import { findEncoding } from '@shared/encodings'
 import { call, onEvent } from '../app/bridge'
 import { hasSelection, isEditable } from '../app/commands'
 import type { Command, Feature } from '../app/features'
 import { holdInput } from '../app/input-queue'
-import { useInspection } from '../app/inspection'
 import { useLayout } from '../app/layout'
 import { inTextField } from '../app/shortcuts'
 import { useWorkspace } from '../app/workspace'
@@ -18,32 +16,21 @@ const EncodingDialog = defineAsyncComponent(() => import('./EncodingDialog.vue')
 
 export default function grid(): Feature {
   const workspace = useWorkspace()
-  const inspection = useInspection()
 
   onEvent(documentChanged, ({ id, cause, last }) => {
-    if (last && (cause === 'undo' || cause === 'redo')) workspace.viewOf(id)?.place(last.offset)
+    if (last && (cause === 'undo' || cause === 'redo')) workspace.documentOf(id)?.view.place(last.offset)
   })
-
-  watchEffect(
-    () => {
-      const { view } = workspace
-      if (!view || view.detectedEncoding) return
-      const encoding = view.size === 0 ? 'utf-8' : inspection.identity?.encoding
-      // Plain ASCII text is shown as UTF-8, so that any character can be typed into it.
-      if (encoding)
-        view.detectedEncoding = /ascii/i.test(encoding) ? 'utf-8' : (findEncoding(encoding)?.id ?? encoding)
-      else if (encoding === null) view.detectedEncoding = 'ascii'
-    },
-    { flush: 'post' },
-  )
 
   const historyCommand = (step: 'undo' | 'redo'): Omit<Command, 'label'> => ({
     id: `edit.${step}`,
     yieldsToTextFields: true,
-    enabled: () => isEditable() && Boolean(workspace.tab?.[`${step}Label`] || workspace.view?.pendingEdits),
+    enabled: () =>
+      isEditable() && Boolean(workspace.tab?.[`${step}Label`] || workspace.view?.document.pendingEdits),
     run() {
       const { tab, view } = workspace.active()
-      holdInput(call(step === 'undo' ? undo : redo, { id: tab.id }).then((state) => view.follow(state)))
+      holdInput(
+        call(step === 'undo' ? undo : redo, { id: tab.id }).then((state) => view.document.follow(state)),
+      )
     },
   })
 
@@ -68,10 +55,7 @@ export default function grid(): Feature {
       menu: { name: 'Edit', order: 299 },
       gridMenuOrder: 199,
       enabled: () => isEditable() && hasSelection(),
-      run() {
-        const { tab, view } = workspace.active()
-        new Typist(() => tab, view).delete('forward')
-      },
+      run: () => new Typist(workspace.active().view).delete('forward'),
     },
     {
       id: 'edit.insertMode',

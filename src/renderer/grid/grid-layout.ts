@@ -4,8 +4,8 @@ import { clamp } from '@shared/range'
 export type Column = 'hex' | 'text'
 
 export interface LayoutInput {
-  /** The largest offset that the gutter must hold. */
-  lastOffset: number
+  /** The largest address that the gutter must hold. */
+  highestAddress: bigint
   /** 0 takes the most that fit in `width`. */
   bytesPerRow: number
   group: number
@@ -34,14 +34,14 @@ export class GridLayout {
     this.characterWidth = input.characterWidth
     this.group = Math.max(1, input.group)
     this.decimal = input.decimalOffsets
-    this.gutterDigits = Math.max(8, input.lastOffset.toString(this.decimal ? 10 : 16).length)
+    this.gutterDigits = Math.max(8, input.highestAddress.toString(this.decimal ? 10 : 16).length)
     this.bytesPerRow =
       input.bytesPerRow || (fittedRowLengths.find((count) => this.widthOf(count) <= input.width) ?? 4)
     this.width = this.widthOf(this.bytesPerRow)
   }
 
-  offsetLabel(offset: number): string {
-    return this.decimal ? String(offset).padStart(this.gutterDigits) : hexDigits(offset, this.gutterDigits)
+  addressLabel(address: bigint): string {
+    return this.decimal ? String(address).padStart(this.gutterDigits) : hexDigits(address, this.gutterDigits)
   }
 
   indexLabel(index: number): string {

@@ -1,5 +1,5 @@
 import { clamp, rangeEnd } from '@shared/range'
-import type { DocumentView } from '../app/document-view'
+import type { DocumentView } from '../app/document'
 
 /** The end of the selection that stays put while the cursor moves the other. */
 export function anchorOf({ selection, cursor }: DocumentView): number {

@@ -1,3 +1,4 @@
+import type { Addresses } from '@shared/addresses'
 import type { GridLayout } from './grid-layout'
 import { rowRuns, type Run } from './row-text'
 import type { CachedPage } from './use-pages'
@@ -10,7 +11,7 @@ export interface RowSpec {
 
 export interface RowStyle {
   layout: GridLayout
-  offsetBase: number
+  addresses: Addresses
   byClass: boolean
 }
 
@@ -95,11 +96,11 @@ export class RowPainter {
   private paintRow(
     element: HTMLElement,
     { offset, length, page }: RowSpec,
-    { layout, offsetBase, byClass }: RowStyle,
+    { layout, addresses, byClass }: RowStyle,
   ): void {
     const { hex, text } = rowRuns(page, offset, length, layout, byClass)
     element.dataset.offset = String(offset)
-    fill(element.children[0], [{ text: layout.offsetLabel(offsetBase + offset), style: '' }])
+    fill(element.children[0], [{ text: layout.addressLabel(addresses.at(offset)), style: '' }])
     if (byClass) fillInLayers(element.children[1], hex)
     else fill(element.children[1], hex)
     fill(element.children[2], text)

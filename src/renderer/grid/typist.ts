@@ -1,10 +1,9 @@
 import { shallowRef } from 'vue'
 import { editBytes, editHighDigit, encodeTyped, type Edited } from '@shared/bridge/editing'
-import type { TabInfo } from '@shared/bridge/workspace'
 import { UserError } from '@shared/errors'
 import type { ByteRange } from '@shared/range'
 import { call } from '../app/bridge'
-import type { DocumentView } from '../app/document-view'
+import type { DocumentView } from '../app/document'
 import { holdInput } from '../app/input-queue'
 import { showError, showInfo } from '../app/messages'
 
@@ -19,10 +18,7 @@ export class Typist {
   private readonly firstDigit = shallowRef<{ digit: number; placement: number } | null>(null)
   private run = { id: '', kind: '', placement: -1, time: 0 }
 
-  constructor(
-    private readonly tab: () => TabInfo,
-    private readonly view: DocumentView,
-  ) {}
+  constructor(private readonly view: DocumentView) {}
 
   /** Whether the byte at the cursor waits for its second hex digit. Any move of the cursor ends that. */
   get isMidByte(): boolean {
@@ -73,8 +69,8 @@ export class Typist {
 
   /** What `count` typed bytes replace. Overwriting never shrinks a document, and appends at its end. */
   private target(count: number): ByteRange {
-    const { selection, cursor, mode, size } = this.view
-    const offset = selection?.offset ?? cursor
+    const { selection, mode, size } = this.view
+    const offset = this.view.start
     return { offset, length: mode === 'insert' ? (selection?.length ?? 0) : Math.min(count, size - offset) }
   }
 
@@ -91,7 +87,8 @@ export class Typist {
     edit: (step: { id: number; label: string; run: string }) => Promise<Edited>,
   ): void {
     const { view } = this
-    const { id, name, readOnly } = this.tab()
+    const { document } = view
+    const { id, name, readOnly } = document.tab
     if (readOnly) throw new UserError(`${name} is read-only.`)
     const kind = `${label} ${view.mode} ${view.column}`
     const goesOn =
@@ -100,18 +97,18 @@ export class Typist {
       (this.isMidByte || Date.now() - this.run.time < runPauseMs)
     const run = goesOn ? this.run.id : `${Date.now()} ${view.revealCount}`
 
-    view.pendingEdits++
-    view.size += growth
+    document.pendingEdits++
+    document.resize(document.size + growth)
     view.place(cursor)
     this.run = { id: run, kind, placement: view.revealCount, time: Date.now() }
     void edit({ id, label, run })
       .catch((error: unknown) => {
         showError(error)
-        return this.tab()
+        return document.tab
       })
       .then((state) => {
-        view.pendingEdits--
-        view.follow(state)
+        document.pendingEdits--
+        document.follow(state)
       })
   }
 }

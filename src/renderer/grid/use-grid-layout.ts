@@ -5,7 +5,7 @@ import { preferences } from './preferences'
 const probeLength = 100
 
 /** The layout of the user's preferences at a width. The font is measured, since hinting changes its advance. */
-export function useGridLayout(width: () => number, lastOffset: () => number): ComputedRef<GridLayout> {
+export function useGridLayout(width: () => number, highestAddress: () => bigint): ComputedRef<GridLayout> {
   const probe = document.body.appendChild(document.createElement('div'))
   probe.textContent = '0'.repeat(probeLength)
   probe.style.cssText = 'position: fixed; visibility: hidden; white-space: pre; font-family: var(--font-mono)'
@@ -27,7 +27,7 @@ export function useGridLayout(width: () => number, lastOffset: () => number): Co
     const { bytesPerRow, group, decimalOffsets, fontSize } = preferences
     const rowHeight = Math.round(fontSize * 1.55)
     const layout = new GridLayout({
-      lastOffset: lastOffset(),
+      highestAddress: highestAddress(),
       bytesPerRow,
       group,
       decimalOffsets,

@@ -2,11 +2,10 @@ import { computed, type ComputedRef, type Ref } from 'vue'
 import { findFieldSpans } from '@shared/bridge/structure'
 import { rangeContains, rangeEnd, rangesOverlap, type ByteRange } from '@shared/range'
 import { call } from '../app/bridge'
-import type { DocumentView } from '../app/document-view'
+import type { DocumentView } from '../app/document'
 import { marksIn, type Mark } from '../app/features'
-import { useInspection } from '../app/inspection'
+import { inspectionOf } from '../app/inspection'
 import { useLatest } from '../app/use-latest'
-import { useWorkspace } from '../app/workspace'
 import type { Highlight } from './highlights'
 import { preferences } from './preferences'
 
@@ -40,21 +39,17 @@ export function useHighlights(
   view: DocumentView,
   shown: Ref<ByteRange>,
 ): { highlights: ComputedRef<Highlight[]>; describe(offset: number): string } {
-  const workspace = useWorkspace()
-  const inspection = useInspection()
+  const { document } = view
+  const inspection = inspectionOf(document)
   const blockStart = computed(() => Math.floor(shown.value.offset / spanBlock) * spanBlock)
   const blockEnd = computed(() => Math.ceil(rangeEnd(shown.value) / spanBlock) * spanBlock)
   const parser = computed(() => (preferences.colouring === 'field' && inspection.identity?.parser) || null)
 
   const spans = useLatest(
-    () => parser.value && `${workspace.stamp} ${parser.value} ${blockStart.value} ${blockEnd.value}`,
+    () => parser.value && `${document.stamp} ${parser.value} ${blockStart.value} ${blockEnd.value}`,
     (signal) => {
       const range = { offset: blockStart.value, length: blockEnd.value - blockStart.value }
-      return call(
-        findFieldSpans,
-        { id: workspace.active().tab.id, parser: parser.value ?? '', range },
-        { signal },
-      )
+      return call(findFieldSpans, { id: document.id, parser: parser.value ?? '', range }, { signal })
     },
     { delayMs: 30 },
   )
@@ -72,7 +67,7 @@ export function useHighlights(
       }
     }),
   )
-  const marks = computed(() => marksIn(shown.value))
+  const marks = computed(() => marksIn(view, shown.value))
 
   const highlights = computed(() => {
     const marked = marks.value.flatMap(markHighlights)

@@ -1,9 +1,8 @@
 import type { Ref } from 'vue'
 import { isMac } from '../app/bridge'
-import type { DocumentView } from '../app/document-view'
+import type { DocumentView } from '../app/document'
 import { inTurn } from '../app/input-queue'
 import { useLayout } from '../app/layout'
-import { useTextEncoding } from '../app/text-encoding'
 import type { GridLayout } from './grid-layout'
 import { move, movementKeys } from './movement'
 import type { Typist } from './typist'
@@ -25,7 +24,6 @@ export function useKeyboard(
   layout: Ref<GridLayout>,
   scroll: Scroll,
 ): Keyboard {
-  const encoding = useTextEncoding()
   const panes = useLayout()
 
   function moveCursor({ key, shiftKey: extend, ctrlKey, metaKey }: KeyboardEvent): void {
@@ -48,7 +46,7 @@ export function useKeyboard(
     if (key === 'Backspace') return () => typist.delete('backward')
     if (shiftKey) return undefined
     if (key === 'Delete') return () => typist.delete('forward')
-    if (key === 'Enter') return () => view.column === 'text' && typist.typeText('\n', encoding.value)
+    if (key === 'Enter') return () => view.column === 'text' && typist.typeText('\n', view.textEncoding)
     if (key === 'Escape' && view.selection) return () => view.place(view.cursor)
     if (key === 'Tab') {
       return () => {
@@ -66,7 +64,7 @@ export function useKeyboard(
     const text = event instanceof InputEvent && event.inputType.startsWith('insertFrom') ? '' : field.value
     field.value = ''
     if (!text || panes.dialog) return
-    inTurn(() => (view.column === 'hex' ? typist.typeHex(text) : typist.typeText(text, encoding.value)))
+    inTurn(() => (view.column === 'hex' ? typist.typeHex(text) : typist.typeText(text, view.textEncoding)))
   }
 
   return {

@@ -28,9 +28,6 @@ export interface Pages {
   retry(): void
 }
 
-const stampOf = (version: number, encoding: string, attempt = 0): string =>
-  `${version} ${encoding} ${attempt}`
-
 async function fetchPage(id: number, offset: number, encoding: string, stamp: string): Promise<CachedPage> {
   const request = { id, range: { offset, length: pageSize } }
   try {
@@ -45,28 +42,12 @@ async function fetchPage(id: number, offset: number, encoding: string, stamp: st
   }
 }
 
-const firstPages = new Map<number, CachedPage>()
-const firstPageWaitMs = 50
-
-/** Lets the very first frame hold bytes. A slow disk is not waited for. */
-export async function prefetchFirstPage({ id, version }: TabInfo): Promise<void> {
-  const fetched = fetchPage(id, 0, 'ascii', stampOf(version, 'ascii'))
-  const page = await Promise.race([
-    fetched,
-    new Promise<void>((resolve) => setTimeout(resolve, firstPageWaitMs)),
-  ])
-  if (page) firstPages.set(id, page)
-}
-
 /** Keeps the pages in and around `range` at hand, for one document. */
 export function usePages(tab: () => TabInfo, range: () => ByteRange, encoding: () => string): Pages {
   const pages = shallowReactive(new Map<number, CachedPage>())
-  const prefetched = firstPages.get(tab().id)
-  if (prefetched) pages.set(0, prefetched)
-  firstPages.clear()
   const reading = new Set<number>()
   const attempt = ref(0)
-  const stamp = computed(() => stampOf(tab().version, encoding(), attempt.value))
+  const stamp = computed(() => `${tab().version} ${encoding()} ${attempt.value}`)
   const pageOffset = (offset: number): number => offset - (offset % pageSize)
   const first = computed(() => pageOffset(range().offset))
   const last = computed(() => pageOffset(Math.min(rangeEnd(range()), tab().size)))

@@ -1,6 +1,6 @@
 import { onScopeDispose, type Ref } from 'vue'
 import { clamp, rangeContains } from '@shared/range'
-import type { DocumentView } from '../app/document-view'
+import type { DocumentView } from '../app/document'
 import type { Column, GridLayout } from './grid-layout'
 import { anchorOf } from './movement'
 import type { Scroll } from './use-scroll'

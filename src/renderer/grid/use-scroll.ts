@@ -1,6 +1,6 @@
 import { computed, ref, watch, watchEffect, type ComputedRef, type Ref, type WritableComputedRef } from 'vue'
 import { clamp } from '@shared/range'
-import type { DocumentView } from '../app/document-view'
+import type { DocumentView } from '../app/document'
 import type { GridLayout } from './grid-layout'
 
 export interface Scroll {

@@ -2,12 +2,13 @@
 import { useEventListener } from '@vueuse/core'
 import { defineAsyncComponent } from 'vue'
 import { contextMenu } from '../app/context-menu'
+import { ViewProvider } from '../app/document-context'
 import { useLayout } from '../app/layout'
 import { handleShortcut } from '../app/shortcuts'
 import { useWorkspace } from '../app/workspace'
 import DocumentArea from './DocumentArea.vue'
+import { keepFocus } from './focus'
 import MessageList from './MessageList.vue'
-import { keepFocus } from './pane-focus'
 import StatusBar from './StatusBar.vue'
 import TabStrip from './TabStrip.vue'
 import ToolBar from './ToolBar.vue'
@@ -23,14 +24,14 @@ keepFocus()
 
 <template>
   <div class="shell">
-    <template v-if="workspace.tab">
+    <ViewProvider v-if="workspace.view" :view="workspace.view">
       <header data-pane>
         <h1 class="visually-hidden">Bytescope</h1>
         <TabStrip />
         <ToolBar />
       </header>
-      <DocumentArea :tab="workspace.tab" />
-    </template>
+      <DocumentArea />
+    </ViewProvider>
     <WelcomeView v-else />
     <StatusBar />
     <MessageList />

@@ -4,7 +4,7 @@ import { computed, onMounted, useTemplateRef, watch } from 'vue'
 import { panelsOf } from '../app/features'
 import { useLayout } from '../app/layout'
 import IconButton from '../ui/IconButton.vue'
-import { stepThroughTabs } from './tab-keys'
+import { stepThroughTabs } from './focus'
 
 const layout = useLayout()
 const panels = panelsOf('bottomPanels')

@@ -1,22 +1,19 @@
 <script setup lang="ts">
 import { useWindowSize } from '@vueuse/core'
 import { computed, defineAsyncComponent } from 'vue'
-import type { TabInfo } from '@shared/bridge/workspace'
+import { useDocumentContext } from '../app/document-context'
 import { features, slotComponents } from '../app/features'
-import { useInspection } from '../app/inspection'
+import { inspectionStarted } from '../app/inspection'
 import { useLayout } from '../app/layout'
 import HexGrid from '../grid/HexGrid.vue'
 import BottomPane from './BottomPane.vue'
 import ResizablePane from './ResizablePane.vue'
 
-const StructurePane = defineAsyncComponent(() => import('../features/structure/StructurePane.vue'))
 const SidePane = defineAsyncComponent(() => import('./SidePane.vue'))
 
-defineProps<{ tab: TabInfo }>()
-
+const context = useDocumentContext()
 const layout = useLayout()
-const inspection = useInspection()
-const takeover = computed(() => features.map((feature) => feature.takeover?.()).find(Boolean))
+const takeover = computed(() => features.map((feature) => feature.takeover?.(context.view)).find(Boolean))
 
 /** The side panes give way before the grid falls below eight bytes a row. */
 const narrowestGrid = 420
@@ -29,7 +26,7 @@ const sideLimit = computed(
 <template>
   <main id="document" class="stack">
     <component :is="banner" v-for="(banner, index) in slotComponents('banner')" :key="index" />
-    <div v-if="takeover" class="stack" data-pane><component :is="takeover" /></div>
+    <div v-if="takeover" class="stack" data-pane><component :is="takeover" :key="context.document.id" /></div>
     <div v-else class="columns">
       <ResizablePane
         v-if="layout.showsLeft"
@@ -39,9 +36,11 @@ const sideLimit = computed(
         :least="180"
         :most="sideLimit - 10"
       >
-        <StructurePane v-if="inspection.started" />
+        <template v-if="inspectionStarted">
+          <component :is="pane" v-for="(pane, index) in slotComponents('leftPane')" :key="index" />
+        </template>
       </ResizablePane>
-      <HexGrid :key="tab.id" :tab="tab" data-pane />
+      <HexGrid :key="context.document.id" :view="context.view" data-pane />
       <ResizablePane
         v-if="layout.showsRight"
         side="right"
@@ -50,7 +49,7 @@ const sideLimit = computed(
         :least="220"
         :most="sideLimit + 10"
       >
-        <SidePane v-if="inspection.started" />
+        <SidePane v-if="inspectionStarted" />
       </ResizablePane>
     </div>
     <ResizablePane

@@ -1,17 +1,15 @@
 <script setup lang="ts">
 import { ChevronDown, ChevronRight } from '@lucide/vue'
 import { computed } from 'vue'
+import { useDocumentContext } from '../app/document-context'
 import { features, panelsOf } from '../app/features'
-import { useInspection } from '../app/inspection'
 import { useSetting } from '../app/settings'
-import { useWorkspace } from '../app/workspace'
 import IconButton from '../ui/IconButton.vue'
 
-const inspection = useInspection()
-const workspace = useWorkspace()
+const context = useDocumentContext()
 const folded = useSetting<boolean>('layout.previewFolded', false)
 const preview = computed(() => {
-  const { identity } = inspection
+  const { identity } = context.inspection
   return (
     identity &&
     features.flatMap(({ previews }) => previews ?? []).find(({ accepts }) => accepts(identity))?.component
@@ -30,7 +28,7 @@ const preview = computed(() => {
         @click="folded = !folded"
       />
     </div>
-    <div v-if="!folded" class="stack"><component :is="preview" :key="workspace.tab?.id" /></div>
+    <div v-if="!folded" class="stack"><component :is="preview" :key="context.document.id" /></div>
   </div>
   <div v-for="panel in panelsOf('sidePanels')" :key="panel.id" class="part stack">
     <div class="pane-header">

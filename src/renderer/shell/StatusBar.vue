@@ -1,23 +1,21 @@
 <script setup lang="ts">
 import { X } from '@lucide/vue'
-import { formatCount, formatOffset, formatSize, plural } from '@shared/display'
+import { formatSize, plural } from '@shared/display'
 import { encodingLabel } from '@shared/encodings'
 import { runCommand } from '../app/commands'
+import { ViewProvider } from '../app/document-context'
 import { slotComponents } from '../app/features'
 import { tasks } from '../app/tasks'
-import { useTextEncoding } from '../app/text-encoding'
 import { useWorkspace } from '../app/workspace'
 
 const workspace = useWorkspace()
-const encoding = useTextEncoding()
-const place = (offset: number): string => `${formatOffset(offset)} (${formatCount(offset)})`
 </script>
 
 <template>
   <footer v-if="workspace.view || tasks.length > 0" class="status-bar" data-pane @mousedown.prevent>
     <template v-if="workspace.view">
       <button type="button" class="status-item" title="Go to an offset" @click="runCommand('go.offset')">
-        Offset {{ place(workspace.view.offsetBase + workspace.view.cursor) }}
+        Offset {{ workspace.view.addresses.formatBothWays(workspace.view.cursor) }}
       </button>
       <button
         v-if="workspace.view.selection"
@@ -43,7 +41,7 @@ const place = (offset: number): string => `${formatOffset(offset)} (${formatCoun
         <X aria-hidden="true" />
       </button>
     </span>
-    <template v-if="workspace.view">
+    <ViewProvider v-if="workspace.view" :view="workspace.view">
       <component :is="item" v-for="(item, index) in slotComponents('status')" :key="index" />
       <button
         type="button"
@@ -59,12 +57,12 @@ const place = (offset: number): string => `${formatOffset(offset)} (${formatCoun
         title="Choose the text column's encoding"
         @click="runCommand('view.encoding')"
       >
-        {{ encodingLabel(encoding) }}
+        {{ encodingLabel(workspace.view.textEncoding) }}
       </button>
       <span class="status-item" :title="plural(workspace.view.size, 'byte')">{{
         formatSize(workspace.view.size)
       }}</span>
-    </template>
+    </ViewProvider>
   </footer>
 </template>
 

@@ -8,7 +8,7 @@ import { runCommand } from '../app/commands'
 import { commandChoices, openContextMenu } from '../app/context-menu'
 import { useWorkspace } from '../app/workspace'
 import IconButton from '../ui/IconButton.vue'
-import { stepThroughTabs } from './tab-keys'
+import { stepThroughTabs } from './focus'
 
 const workspace = useWorkspace()
 const strip = useTemplateRef('strip')
@@ -32,7 +32,7 @@ async function showMenu(id: number, event: MouseEvent): Promise<void> {
 }
 
 watch(
-  [() => workspace.tab?.id, useElementSize(strip).width],
+  [() => workspace.frontId, useElementSize(strip).width],
   () => strip.value?.querySelector('[aria-selected=true]')?.scrollIntoView({ inline: 'nearest' }),
   { flush: 'post' },
 )
@@ -55,8 +55,8 @@ watch(
         class="row tab"
         role="tab"
         :class="{ dirty: tab.dirty }"
-        :tabindex="tab.id === workspace.tab?.id ? 0 : -1"
-        :aria-selected="tab.id === workspace.tab?.id"
+        :tabindex="tab.id === workspace.frontId ? 0 : -1"
+        :aria-selected="tab.id === workspace.frontId"
         :aria-description="
           [tab.dirty && 'unsaved edits', tab.recovered && 'recovered', tab.readOnly && 'read-only']
             .filter(Boolean)

@@ -1,11 +1,10 @@
 <script setup lang="ts">
 import { groupCommands, isEnabled, runCommand } from '../app/commands'
 import { slotComponents, type Command } from '../app/features'
-import { useInspection } from '../app/inspection'
+import { inspectionStarted } from '../app/inspection'
 import { shortcutLabel } from '../app/shortcuts'
 import IconButton from '../ui/IconButton.vue'
 
-const inspection = useInspection()
 const groups = groupCommands(({ toolbar }) => toolbar?.order)
 const labelOf = ({ label }: Command): string => label.replace(/…$/, '')
 </script>
@@ -26,7 +25,7 @@ const labelOf = ({ label }: Command): string => label.replace(/…$/, '')
         />
       </template>
     </div>
-    <div v-if="inspection.started" class="row grow badge">
+    <div v-if="inspectionStarted" class="row grow badge">
       <component :is="badge" v-for="(badge, index) in slotComponents('formatBadge')" :key="index" />
     </div>
   </div>

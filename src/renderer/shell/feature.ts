@@ -1,13 +1,24 @@
 import { PanelBottom, PanelLeft, PanelRight } from '@lucide/vue'
 import { watch } from 'vue'
-import { always } from '../app/commands'
+import { allCommands, always } from '../app/commands'
 import { panelsOf, type Command, type Feature } from '../app/features'
 import { useLayout } from '../app/layout'
 import { dismiss, messages } from '../app/messages'
 import { useSetting } from '../app/settings'
 import { tasks } from '../app/tasks'
 import { useWorkspace } from '../app/workspace'
-import { focusNextPane } from './pane-focus'
+import { focusNextPane } from './focus'
+
+/** A command for each bottom panel whose feature has not given its own. */
+export const panelCommands = (): Command[] =>
+  panelsOf('bottomPanels')
+    .map(({ id, title, order }): Command => ({
+      id: `panel.${id}`,
+      label: title,
+      menu: { name: 'View', order: 300 + order },
+      run: () => useLayout().showPanel(id),
+    }))
+    .filter(({ id }) => !allCommands().some((command) => command.id === id))
 
 export default function shell(): Feature {
   const layout = useLayout()
@@ -20,9 +31,9 @@ export default function shell(): Feature {
   )
 
   function stepTab(step: 1 | -1): Promise<void> {
-    const { tabs, tab } = workspace
+    const { tabs, frontId } = workspace
     return workspace.activate(
-      tabs[(tabs.findIndex(({ id }) => id === tab?.id) + step + tabs.length) % tabs.length].id,
+      tabs[(tabs.findIndex(({ id }) => id === frontId) + step + tabs.length) % tabs.length].id,
     )
   }
   const hasOtherTabs = (): boolean => workspace.tabs.length > 1

@@ -1,8 +1,8 @@
 import * as v from 'valibot'
 import type { Reading } from '../forms'
 import { defineCall, textSchema } from './contract'
+import { placementSchema, type Placed } from './editing'
 import { exportEntries } from './exporting'
-import { placementSchema, type Placed } from './placement'
 
 /** Keeps the bytes for Paste, and gives other programs their text. False if that text is past the limit. */
 export const copyBytes = defineCall<boolean>()('clipboard.copy', { ...exportEntries, cut: v.boolean() })

@@ -61,3 +61,14 @@ export const encodeTyped = defineCall<Uint8Array>()('editing.encode', {
 
 export const undo = defineCall<Edited>()('editing.undo', { id: idSchema })
 export const redo = defineCall<Edited>()('editing.redo', { id: idSchema })
+
+/** Where new bytes go: in place of `range`, or with `overwrite` over as many bytes from its start. */
+export const placementSchema = v.object({ id: idSchema, range: rangeSchema, overwrite: v.boolean() })
+export type Placement = v.InferOutput<typeof placementSchema>
+
+export interface Placed {
+  /** The new bytes. */
+  range: ByteRange
+  /** How many bytes they replaced. */
+  replaced: number
+}

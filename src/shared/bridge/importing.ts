@@ -1,7 +1,7 @@
 import * as v from 'valibot'
 import type { ImportPreview, Reading } from '../forms'
 import { defineCall, idSchema, rangeSchema, textSchema, transferLimit } from './contract'
-import { placementSchema, type Placed } from './placement'
+import { placementSchema, type Placed } from './editing'
 
 /** A longer text stays in the main process, and is not shown for editing. */
 export const editableTextLimit = 64 * 1024

@@ -6,7 +6,6 @@ const placeSchema = v.object({
   cursor: offsetSchema,
   selection: v.nullable(rangeSchema),
   topOffset: offsetSchema,
-  offsetBase: offsetSchema,
   mode: v.picklist(['overwrite', 'insert']),
   column: v.picklist(['hex', 'text']),
   encoding: v.nullable(textSchema(64)),

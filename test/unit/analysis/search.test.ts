@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest'
 import { coveredRanges, findNearest } from '@core/analysis/scan/scan'
-import { parseHexPattern } from '@core/analysis/search/pattern'
+import { parseHexPattern } from '@shared/byte-pattern'
 import { Content } from '@core/bytes/content'
 import { encodeText, iconv } from '@core/text/iconv'
 import { longestMatch } from '@shared/analysis/queries'
@@ -94,7 +94,7 @@ describe('hex', () => {
 
   test.each([
     ['ABC', 'odd number of digits'],
-    ['A BC D', 'odd number of digits'],
+    ['A-BC-D', 'odd number of digits'],
     ['4G', '"G" is not a hex digit'],
     ['?? ??', 'all wildcards'],
     [' ', 'empty'],

@@ -2,7 +2,8 @@ import { expect, test } from 'vitest'
 import { Content } from '@core/bytes/content'
 import { Document } from '@core/bytes/document'
 import { SliceAnchor } from '@core/slices/slice-anchor'
-import { exportName } from '@shared/export-names'
+import { Addresses } from '@shared/addresses'
+import { exportName } from '@shared/file-names'
 import { typedRange } from '../../../src/renderer/features/slicing/typed-range'
 import { seededRandom } from '../../support/random'
 import { bytesOf } from '../../support/unit'
@@ -25,7 +26,7 @@ test('a typed range may have a length, and counts as the gutter does', () => {
   const place = { size: 100, cursor: 0 }
   expect(typedRange({ start: '-16', end: '', length: '4' }, place)).toEqual({ offset: 84, length: 4 })
   expect(typedRange({ start: '90', end: '', length: '1KiB' }, place)).toEqual({ offset: 90, length: 10 })
-  expect(typedRange({ start: '0x1010', end: '-4', length: '' }, place, 0x1000)).toEqual({
+  expect(typedRange({ start: '0x1010', end: '-4', length: '' }, place, new Addresses(0x1000n))).toEqual({
     offset: 16,
     length: 80,
   })

@@ -1,6 +1,7 @@
 import { describe, expect, it } from 'vitest'
 import { formatSize, printable } from '@shared/display'
-import { evaluateOffset } from '@shared/expression'
+import { Addresses } from '@shared/addresses'
+import { evaluateNumber } from '@shared/expression'
 import { safeFileName } from '@shared/file-names'
 import { parseByteCount, parseRange } from '@shared/range'
 
@@ -27,7 +28,7 @@ describe('offset expressions', () => {
     ['7/2', 3],
     ['-16+6', 90],
     ['33.3%', 3330],
-  ])('reads %s as %i', (text, offset) => expect(evaluateOffset(text, place)).toBe(offset))
+  ])('reads %s as %i', (text, offset) => expect(new Addresses().parse(text, place)).toBe(offset))
 
   it.each([
     ['10001', 'past the end, which is at 0x2710'],
@@ -39,15 +40,19 @@ describe('offset expressions', () => {
     ['1+', 'number is missing'],
     ['1 2', 'before "2"'],
     ['1.5', 'not a whole number'],
-    ['0x20000000000000', 'too large'],
-    ['4PiB*4', 'too large'],
+    ['0x20000000000000', 'past the end'],
+    ['4PiB*8192', 'too large'],
     ['what', '"what" is not a number'],
-  ])('refuses %s', (text, message) => expect(() => evaluateOffset(text, place)).toThrow(message))
+  ])('refuses %s', (text, message) => expect(() => new Addresses().parse(text, place)).toThrow(message))
+
+  it.each(['0x20000000000000', '4PiB*4', '4PiB*4/4'])('refuses %s as a count', (text) =>
+    expect(() => evaluateNumber(text)).toThrow('too large: the limit is 2^53 - 1'),
+  )
 
   it('is exact in a 1 TiB file, and takes absolute offsets in a slice', () => {
-    expect(evaluateOffset('0xFFFFFFFFFF', { size: 2 ** 40, cursor: 0 })).toBe(2 ** 40 - 1)
-    expect(evaluateOffset('0x1010', place, 0x1000)).toBe(16)
-    expect(evaluateOffset('50%', place, 0x1000)).toBe(5000)
+    expect(new Addresses().parse('0xFFFFFFFFFF', { size: 2 ** 40, cursor: 0 })).toBe(2 ** 40 - 1)
+    expect(new Addresses(0x1000n).parse('0x1010', place)).toBe(16)
+    expect(new Addresses(0x1000n).parse('50%', place)).toBe(5000)
   })
 })
 

@@ -1,10 +1,10 @@
 import { longestMatch, type Hit } from '@shared/analysis/queries'
+import type { Pattern } from '@shared/byte-pattern'
 import { rangeEnd, type ByteRange } from '@shared/range'
 import type { ByteSource } from '../../bytes/byte-source'
 import type { Scanner, Tally } from '../scan/scanner'
 import { kernelBytes, SourceWindow, windowStep } from '../source-window'
 import instantiate from './assembly/search?assembly'
-import type { Pattern } from './pattern'
 
 type Kernel = Record<
   'data' | 'values' | 'masks' | 'choices' | 'records' | 'recordCount',

@@ -1,8 +1,9 @@
 import type { Hit, Replacement, SearchQuery } from '@shared/analysis/queries'
+import { parseHexPattern, type Pattern } from '@shared/byte-pattern'
 import { formatOffset, plural } from '@shared/display'
 import { UserError } from '@shared/errors'
 import type { SourceWindow } from '../source-window'
-import { parseHexPattern, parsePattern, type Pattern } from './pattern'
+import { parsePattern } from './pattern'
 import { expectByteCharacters, type RegexHit } from './regex-scanner'
 
 /** The bytes that take a match's place. They are valid until the next call. */

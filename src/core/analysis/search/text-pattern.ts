@@ -1,8 +1,8 @@
 import type { SearchQuery } from '@shared/analysis/queries'
+import { exactPattern, type Pattern } from '@shared/byte-pattern'
 import { encodingLabel } from '@shared/encodings'
 import { UserError } from '@shared/errors'
 import { encodeText } from '../../text/iconv'
-import { exactPattern, type Pattern } from './pattern'
 
 /** Letters with a third form, which no round trip through upper and lower case reaches. */
 const thirdForms: Record<string, string> = { σ: 'ς', μ: 'µ', ǆ: 'ǅ', ǉ: 'ǈ', ǌ: 'ǋ', ǳ: 'ǲ' }

@@ -7,19 +7,19 @@ import {
   relabelBookmark,
   type Bookmark,
 } from '@shared/bridge/bookmarks'
-import { formatOffset, plural } from '@shared/display'
+import { plural } from '@shared/display'
 import type { ByteRange } from '@shared/range'
 import { call } from '../../app/bridge'
 import { useLayout } from '../../app/layout'
 import { useWorkspace } from '../../app/workspace'
 import AppDialog from '../../ui/AppDialog.vue'
-import { cssColor, useBookmarks } from './bookmarks'
+import { bookmarksOf, cssColor } from './bookmarks'
 
 const { range, existing } = defineProps<{ range: ByteRange; existing?: Bookmark }>()
 
 const layout = useLayout()
-const bookmarks = useBookmarks()
 const { tab, view } = useWorkspace().active()
+const bookmarks = bookmarksOf(view.document)
 
 function unusedName(): string {
   const names = new Set(bookmarks.list.map(({ name }) => name))
@@ -73,7 +73,7 @@ async function remove(bookmark: Bookmark): Promise<void> {
       <span>Range</span>
       <span class="muted">
         {{ plural(range.length, 'byte') }} at
-        <span class="mono">{{ formatOffset(range.offset + view.offsetBase) }}</span>
+        <span class="mono">{{ view.addresses.format(range.offset) }}</span>
       </span>
     </div>
     <template v-if="existing" #footer>

@@ -2,31 +2,32 @@
 import { Bookmark as BookmarkIcon, Pencil, Trash2 } from '@lucide/vue'
 import { computed, ref } from 'vue'
 import type { Bookmark } from '@shared/bridge/bookmarks'
-import { formatOffset, formatSize, printable } from '@shared/display'
-import { hasBytes, runCommand } from '../../app/commands'
+import { formatSize, printable } from '@shared/display'
 import { isMac } from '../../app/bridge'
+import { runCommand } from '../../app/commands'
+import { useDocumentContext } from '../../app/document-context'
 import { useLayout } from '../../app/layout'
-import { useWorkspace } from '../../app/workspace'
 import IconButton from '../../ui/IconButton.vue'
 import VirtualList from '../../ui/VirtualList.vue'
 import BookmarkDialog from './BookmarkDialog.vue'
-import { cssColor, useBookmarks } from './bookmarks'
+import { bookmarksOf, cssColor } from './bookmarks'
 
-const workspace = useWorkspace()
-const bookmarks = useBookmarks()
+const context = useDocumentContext()
+const bookmarks = computed(() => bookmarksOf(context.document))
+const list = computed(() => bookmarks.value.list)
 /** Tells apart bookmarks that start at the same byte. */
 const chosenKey = ref(-1)
 
 /** The bookmark that starts where the user is, so that the list follows F2 and the grid. */
 const current = computed(() => {
-  const offset = workspace.view?.selection?.offset ?? workspace.view?.cursor
-  const here = bookmarks.list.filter((bookmark) => bookmark.offset === offset)
+  const offset = context.view.start
+  const here = list.value.filter((bookmark) => bookmark.offset === offset)
   return here.find(({ key }) => key === chosenKey.value) ?? here.at(0)
 })
 
 function choose(bookmark: Bookmark): void {
   chosenKey.value = bookmark.key
-  bookmarks.reveal(bookmark)
+  context.view.select(bookmark)
 }
 
 function edit(existing = current.value): void {
@@ -35,18 +36,23 @@ function edit(existing = current.value): void {
 
 async function remove(): Promise<void> {
   if (!current.value) return
-  const index = bookmarks.list.indexOf(current.value)
-  await bookmarks.remove(current.value)
-  const neighbour = bookmarks.list[index] ?? bookmarks.list.at(-1)
+  const index = list.value.indexOf(current.value)
+  await bookmarks.value.remove(current.value)
+  const neighbour = list.value[index] ?? list.value.at(-1)
   if (neighbour) choose(neighbour)
-  else workspace.focusGrid()
+  else context.view.focus()
 }
 </script>
 
 <template>
   <div class="stack bookmarks-panel">
     <div class="controls">
-      <button type="button" class="button" :disabled="!hasBytes()" @click="runCommand('bookmarks.add')">
+      <button
+        type="button"
+        class="button"
+        :disabled="context.tab.size === 0"
+        @click="runCommand('bookmarks.add')"
+      >
         Add…
       </button>
       <span class="row grow">
@@ -58,42 +64,40 @@ async function remove(): Promise<void> {
           :disabled="!current"
           @click="remove"
         />
-        <span v-if="!workspace.tab?.path" class="muted truncate"
-          >Save this document to keep its bookmarks.</span
-        >
+        <span v-if="!context.tab.path" class="muted truncate">Save this document to keep its bookmarks.</span>
       </span>
       <button
         v-for="form in ['json', 'csv'] as const"
         :key="form"
         type="button"
         class="button"
-        :disabled="bookmarks.list.length === 0"
+        :disabled="list.length === 0"
         @click="bookmarks.exportAs(form)"
       >
         Export {{ form.toUpperCase() }}…
       </button>
     </div>
-    <p v-if="bookmarks.list.length === 0" class="empty-state">
+    <p v-if="list.length === 0" class="empty-state">
       No bookmarks yet. Select some bytes and press {{ isMac ? '⌘D' : 'Ctrl+D' }} to name them.
     </p>
     <VirtualList
       v-else
       label="Bookmarks"
-      :count="bookmarks.list.length"
-      :current="current ? bookmarks.list.indexOf(current) : -1"
-      @choose="choose(bookmarks.list[$event])"
-      @activate="edit(bookmarks.list[$event])"
+      :count="list.length"
+      :current="current ? list.indexOf(current) : -1"
+      @choose="choose(list[$event])"
+      @activate="edit(list[$event])"
       @keydown.delete="remove"
     >
       <template #default="{ index }">
-        <template v-for="{ key, name, color, offset, length } in [bookmarks.list[index]]" :key="key">
+        <template v-for="{ key, name, color, offset, length } in [list[index]]" :key="key">
           <BookmarkIcon
             role="img"
             :aria-label="color"
             fill="currentColor"
             :style="{ color: cssColor(color) }"
           />
-          <span class="mono offset">{{ formatOffset(offset + (workspace.view?.offsetBase ?? 0)) }}</span>
+          <span class="mono offset">{{ context.view.addresses.format(offset) }}</span>
           <span class="length">{{ length > 0 ? formatSize(length) : 'bytes gone' }}</span>
           <span class="grow truncate">{{ printable(name) }}</span>
         </template>

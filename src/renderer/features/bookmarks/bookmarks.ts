@@ -1,5 +1,4 @@
-import { defineStore } from 'pinia'
-import { computed, shallowReactive, watch } from 'vue'
+import { shallowRef, watch } from 'vue'
 import {
   bookmarkColors,
   bookmarksChanged,
@@ -12,39 +11,34 @@ import {
 } from '@shared/bridge/bookmarks'
 import { plural } from '@shared/display'
 import { call, onEvent } from '../../app/bridge'
+import { perDocument } from '../../app/document'
 import { dismiss, showInfo, showMessage, type ShownMessage } from '../../app/messages'
-import { useWorkspace } from '../../app/workspace'
 
 const putBackLifetimeMs = 15_000
 
 export const cssColor = (color: BookmarkColor): string => `var(--hue-${bookmarkColors.indexOf(color) + 1})`
 
-/** The bookmarks of the active document, as the main process reports them. */
-export const useBookmarks = defineStore('bookmarks', () => {
-  const workspace = useWorkspace()
-  const byTab = shallowReactive(new Map<number, Bookmark[]>())
-  const list = computed(() => (workspace.tab && byTab.get(workspace.tab.id)) ?? [])
+/** The bookmarks of a document, as the main process reports them. */
+export const bookmarksOf = perDocument((document) => {
+  const { id } = document
+  const list = shallowRef<Bookmark[]>([])
 
-  onEvent(bookmarksChanged, ({ id, bookmarks }) => byTab.set(id, bookmarks))
+  onEvent(bookmarksChanged, (changed) => changed.id === id && (list.value = changed.bookmarks))
   watch(
-    () => workspace.tab?.id,
-    async (id) => {
-      for (const known of byTab.keys()) if (!workspace.viewOf(known)) byTab.delete(known)
-      if (id === undefined) return
+    () => document.isShown,
+    async (isShown) => {
       // It fails only for a tab that has closed meanwhile.
-      const bookmarks = await call(listBookmarks, { id }).catch(() => null)
-      if (bookmarks) byTab.set(id, bookmarks)
+      const bookmarks = isShown && (await call(listBookmarks, { id }).catch(() => null))
+      if (bookmarks) list.value = bookmarks
     },
     { immediate: true },
   )
 
   return {
-    list,
-    reveal({ offset, length }: Bookmark): void {
-      workspace.view?.select({ offset, length })
+    get list(): Bookmark[] {
+      return list.value
     },
     async remove({ key, name }: Bookmark): Promise<void> {
-      const { id } = workspace.active().tab
       await call(removeBookmark, { id, key })
       const message: ShownMessage = {
         severity: 'info',
@@ -56,7 +50,7 @@ export const useBookmarks = defineStore('bookmarks', () => {
     },
     async exportAs(form: 'json' | 'csv'): Promise<void> {
       const count = plural(list.value.length, 'bookmark')
-      const name = await call(exportBookmarks, { id: workspace.active().tab.id, form })
+      const name = await call(exportBookmarks, { id, form })
       showInfo(`Exported ${count} to ${name}.`)
     },
   }

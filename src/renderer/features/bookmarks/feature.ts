@@ -1,25 +1,36 @@
 import { defineAsyncComponent } from 'vue'
+import type { Bookmark } from '@shared/bridge/bookmarks'
 import { printable } from '@shared/display'
-import { rangesOverlap } from '@shared/range'
-import { stepIndex, type Direction } from '@shared/stepping'
+import { rangesOverlap, stepIndex, type Direction } from '@shared/range'
 import { hasBytes } from '../../app/commands'
 import type { Command, Feature, Mark } from '../../app/features'
 import { useLayout } from '../../app/layout'
 import { useWorkspace } from '../../app/workspace'
-import { cssColor, useBookmarks } from './bookmarks'
+import { bookmarksOf, cssColor } from './bookmarks'
 
 const BookmarkDialog = defineAsyncComponent(() => import('./BookmarkDialog.vue'))
 
+const marksOf = (bookmarks: Bookmark[]): Mark[] =>
+  bookmarks
+    .filter(({ length }) => length > 0)
+    .map(({ offset, length, name, color }) => ({
+      kind: 'bookmark',
+      offset,
+      length,
+      label: printable(name),
+      color: cssColor(color),
+    }))
+
 export default (): Feature => {
   const workspace = useWorkspace()
-  const bookmarks = useBookmarks()
-  const hasBookmarks = (): boolean => bookmarks.list.length > 0
+  const hasBookmarks = (): boolean =>
+    workspace.view !== null && bookmarksOf(workspace.view.document).list.length > 0
 
   /** Opens the bookmark that starts here, or a new one for the selection or the byte at the cursor. */
   function bookmarkHere(): void {
     const { tab, view } = workspace.active()
     const range = view.selection ?? { offset: Math.min(view.cursor, tab.size - 1), length: 1 }
-    const existing = bookmarks.list.find(
+    const existing = bookmarksOf(view.document).list.find(
       ({ offset, length }) => offset === range.offset && (!view.selection || length === range.length),
     )
     useLayout().openDialog(BookmarkDialog, { range: existing ?? range, existing })
@@ -27,9 +38,8 @@ export default (): Feature => {
 
   function step(direction: Direction): void {
     const { view } = workspace.active()
-    bookmarks.reveal(
-      bookmarks.list[stepIndex(bookmarks.list, view.selection?.offset ?? view.cursor, direction)],
-    )
+    const { list } = bookmarksOf(view.document)
+    view.select(list[stepIndex(list, view.start, direction)])
   }
 
   const stepCommand = (direction: Direction, label: string, shortcut: string, order: number): Command => ({
@@ -46,7 +56,7 @@ export default (): Feature => {
     label: `Export Bookmarks as ${form.toUpperCase()}…`,
     menu: { name: 'Go', order },
     enabled: hasBookmarks,
-    run: () => bookmarks.exportAs(form),
+    run: () => bookmarksOf(workspace.active().view.document).exportAs(form),
   })
 
   return {
@@ -73,15 +83,8 @@ export default (): Feature => {
         component: defineAsyncComponent(() => import('./BookmarksPanel.vue')),
       },
     ],
-    marks: (range) =>
-      bookmarks.list
-        .filter((bookmark) => bookmark.length > 0 && rangesOverlap(bookmark, range))
-        .map(({ offset, length, name, color }): Mark => ({
-          kind: 'bookmark',
-          offset,
-          length,
-          label: printable(name),
-          color: cssColor(color),
-        })),
+    marks: ({ document }, range) =>
+      marksOf(bookmarksOf(document).list.filter((bookmark) => rangesOverlap(bookmark, range))),
+    landmarks: ({ document }) => marksOf(bookmarksOf(document).list),
   }
 }

@@ -3,29 +3,29 @@ import { CornerDownRight } from '@lucide/vue'
 import { computed, ref, useTemplateRef, watch } from 'vue'
 import { openSlice } from '@shared/bridge/workspace'
 import { embeddedLimit, type Embedded } from '@shared/carving'
-import { formatCount, formatOffset, formatSize, plural } from '@shared/display'
+import { formatCount, formatSize, plural } from '@shared/display'
 import { rangeEnd } from '@shared/range'
 import { call } from '../../app/bridge'
-import { hasBytes } from '../../app/commands'
+import { useDocumentContext } from '../../app/document-context'
 import { useLayout } from '../../app/layout'
-import { useWorkspace } from '../../app/workspace'
 import VirtualList from '../../ui/VirtualList.vue'
-import { useScans } from './scans'
+import { scansOf } from './scans'
 
 /** A document up to this size takes a moment, and is scanned unasked while the panel is open. */
 const quickSize = 64 * 2 ** 20
 const typingPauseMs = 300
 
-const workspace = useWorkspace()
+const context = useDocumentContext()
 const layout = useLayout()
-const scans = useScans()
+const scans = computed(() => scansOf(context.document))
+const isEmpty = computed(() => context.tab.size === 0)
 const list = useTemplateRef('list')
 const current = ref(-1)
 
-const scan = computed(() => (scans.current?.version === workspace.tab?.version ? scans.current : null))
+const scan = computed(() => (scans.value.last?.version === context.tab.version ? scans.value.last : null))
 const found = computed(() => scan.value?.found ?? [])
 const chosen = computed<Embedded | undefined>(() => found.value[current.value])
-const isQuick = computed(() => hasBytes() && (workspace.tab?.size ?? 0) <= quickSize)
+const isQuick = computed(() => !isEmpty.value && context.tab.size <= quickSize)
 
 /** How many listed files hold each one. */
 const depths = computed(() => {
@@ -47,21 +47,21 @@ const status = computed(() => {
 })
 
 const emptyText = computed(() => {
-  if (!hasBytes()) return 'This document is empty.'
+  if (isEmpty.value) return 'This document is empty.'
   const state = scan.value?.state
   if (state === 'failed') return scan.value?.error
   if (state === 'scanning' || (!state && isQuick.value)) return 'Scanning…'
   if (state === 'done')
     return 'No whole PNG, JPEG, GIF, WebP, WAV, AVI, ZIP, gzip, ELF or PDF file was found.'
-  const reason = !state && scans.current ? 'The document has changed. ' : ''
-  return `${reason}Press Scan to look through all ${formatSize(workspace.tab?.size ?? 0)} for embedded files.`
+  const reason = !state && scans.value.last ? 'The document has changed. ' : ''
+  return `${reason}Press Scan to look through all ${formatSize(context.tab.size)} for embedded files.`
 })
 
 watch(
-  [() => workspace.tab?.id, () => workspace.tab?.version],
+  [() => context.document.id, () => context.tab.version],
   (_, __, onCleanup) => {
     if (scan.value || !isQuick.value) return
-    const timer = setTimeout(() => scan.value ?? scans.start(), scans.current ? typingPauseMs : 0)
+    const timer = setTimeout(() => scan.value ?? scans.value.start(), scans.value.last ? typingPauseMs : 0)
     onCleanup(() => clearTimeout(timer))
   },
   { immediate: true },
@@ -75,18 +75,18 @@ watch(
 
 function choose(index: number): void {
   const { offset, length } = found.value[index]
-  workspace.view?.select({ offset, length })
+  context.view.select({ offset, length })
 }
 
 async function open(file = chosen.value): Promise<void> {
   if (file)
     await call(openSlice, {
-      id: workspace.active().tab.id,
+      id: context.document.id,
       range: { offset: file.offset, length: file.length },
     })
 }
 
-const extract = (files: Embedded[]): Promise<void> => scans.extract(files, workspace.active().tab.version)
+const extract = (files: Embedded[]): Promise<void> => scans.value.extract(files, context.tab.version)
 </script>
 
 <template>
@@ -95,7 +95,7 @@ const extract = (files: Embedded[]): Promise<void> => scans.extract(files, works
       <button
         type="button"
         class="button scan"
-        :disabled="!hasBytes()"
+        :disabled="isEmpty"
         @click="scan?.state === 'scanning' ? scan.stop() : scans.start()"
       >
         {{ scan?.state === 'scanning' ? 'Stop' : 'Scan' }}
@@ -126,9 +126,7 @@ const extract = (files: Embedded[]): Promise<void> => scans.extract(files, works
       @activate="open(found[$event])"
     >
       <template #default="{ index }">
-        <span class="mono offset">{{
-          formatOffset(found[index].offset + (workspace.view?.offsetBase ?? 0))
-        }}</span>
+        <span class="mono offset">{{ context.view.addresses.format(found[index].offset) }}</span>
         <span class="muted length" :title="plural(found[index].length, 'byte')">{{
           formatSize(found[index].length)
         }}</span>

@@ -2,6 +2,7 @@ import { defineAsyncComponent } from 'vue'
 import { hasBytes } from '../../app/commands'
 import type { Feature } from '../../app/features'
 import { useLayout } from '../../app/layout'
+import { useWorkspace } from '../../app/workspace'
 
 export default (): Feature => ({
   commands: [
@@ -11,8 +12,9 @@ export default (): Feature => ({
       menu: { name: 'Tools', order: 210 },
       enabled: hasBytes,
       async run() {
-        const scans = (await import('./scans')).useScans()
-        if (scans.current?.state !== 'scanning') void scans.start()
+        const { document } = useWorkspace().active().view
+        const scans = (await import('./scans')).scansOf(document)
+        if (scans.last?.state !== 'scanning') void scans.start()
         useLayout().showPanel('carving')
       },
     },

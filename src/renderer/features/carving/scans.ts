@@ -1,12 +1,11 @@
-import { defineStore } from 'pinia'
-import { computed, shallowReactive, watch } from 'vue'
+import { onScopeDispose, shallowReactive, shallowRef, watch } from 'vue'
 import { extractFiles, scanDocument } from '@shared/bridge/carving'
 import { byPlace, type Embedded } from '@shared/carving'
 import { plural } from '@shared/display'
 import { errorMessage, isCancelled } from '@shared/errors'
+import { perDocument } from '../../app/document'
 import { showInfo } from '../../app/messages'
 import { runTask } from '../../app/tasks'
-import { useWorkspace } from '../../app/workspace'
 
 export interface Scan {
   /** The version of the document that it is of. */
@@ -19,25 +18,20 @@ export interface Scan {
   stop(): void
 }
 
-/** The last scan of each tab, which is kept while the user looks at what it found. */
-export const useScans = defineStore('carving', () => {
-  const workspace = useWorkspace()
-  const scans = shallowReactive(new Map<number, Scan>())
-  const current = computed(() => (workspace.tab && scans.get(workspace.tab.id)) ?? null)
+/** The last scan of a document, which is kept while the user looks at what it found. */
+export const scansOf = perDocument((document) => {
+  const { id } = document
+  const last = shallowRef<Scan | null>(null)
+  const stop = (): void => last.value?.stop()
 
   watch(
-    () => workspace.tabs,
-    (tabs) => {
-      for (const [id, scan] of scans) {
-        const tab = tabs.find((open) => open.id === id)
-        if (tab?.version !== scan.version) scan.stop()
-        if (!tab) scans.delete(id)
-      }
-    },
+    () => document.tab.version,
+    (version) => version === last.value?.version || stop(),
   )
+  onScopeDispose(stop)
 
   async function start(): Promise<void> {
-    const { id, version } = workspace.active().tab
+    const { version } = document.tab
     const controller = new AbortController()
     const scan = shallowReactive<Scan>({
       version,
@@ -46,8 +40,8 @@ export const useScans = defineStore('carving', () => {
       fraction: 0,
       stop: () => controller.abort(),
     })
-    scans.get(id)?.stop()
-    scans.set(id, scan)
+    stop()
+    last.value = scan
     try {
       const { complete } = await runTask(
         'Finding embedded files',
@@ -70,13 +64,15 @@ export const useScans = defineStore('carving', () => {
 
   async function extract(found: Embedded[], version: number): Promise<void> {
     const files = found.map(({ offset, length, extension }) => ({ offset, length, extension }))
-    const { folder } = await runTask('Extracting', extractFiles, {
-      id: workspace.active().tab.id,
-      version,
-      files,
-    })
+    const { folder } = await runTask('Extracting', extractFiles, { id, version, files })
     showInfo(`Extracted ${plural(files.length, 'file')} to ${folder}.`)
   }
 
-  return { current, start, extract }
+  return {
+    get last(): Scan | null {
+      return last.value
+    },
+    start,
+    extract,
+  }
 })

@@ -27,7 +27,7 @@ const chosen = ref(0)
 const inSelection = ref(false)
 
 function scopeOf(id: number): ByteRange | undefined {
-  const selection = workspace.viewOf(id)?.selection
+  const selection = workspace.documentOf(id)?.view.selection
   return inSelection.value && selection ? { ...selection } : undefined
 }
 

@@ -5,20 +5,20 @@ import type { Side } from '@shared/analysis/differences'
 import { readDifferences } from '@shared/bridge/compare'
 import { formatCount, formatOffset, formatSize, plural, printable } from '@shared/display'
 import { call } from '../../app/bridge'
-import { useWorkspace } from '../../app/workspace'
+import { useDocumentContext } from '../../app/document-context'
 import { preferences } from '../../grid/preferences'
-import { usePage } from '../search/use-page'
 import IconButton from '../../ui/IconButton.vue'
 import RowScrollbar from '../../ui/RowScrollbar.vue'
+import { usePage } from '../../ui/use-page'
 import VirtualList from '../../ui/VirtualList.vue'
+import { describeDifference } from './aligned-rows'
 import AlignedSide from './AlignedSide.vue'
 import { useComparison } from './comparison'
-import { describeDifference } from './describe'
 import { useAlignedScroll } from './use-aligned-scroll'
 
 const sides = ['a', 'b'] as const
 const comparison = useComparison()
-const workspace = useWorkspace()
+const context = useDocumentContext()
 const area = useTemplateRef('area')
 const scroll = useAlignedScroll(area)
 const count = computed(() => comparison.state?.count ?? 0)
@@ -71,16 +71,16 @@ watch(
 )
 
 async function showInEditor(): Promise<void> {
+  const { view } = context
   const difference = comparison.current < 0 ? undefined : await page.fetchRow(comparison.current)
   const side = comparison.subject?.counterpart.kind === 'saved' ? 'b' : 'a'
-  if (difference)
-    workspace.view?.select({ ...difference[side], offset: baseOf(side) + difference[side].offset })
+  if (difference) view.select({ ...difference[side], offset: baseOf(side) + difference[side].offset })
   comparison.isPutAside = true
 }
 
 const focus = (): void => area.value?.focus()
 onMounted(focus)
-watch(() => workspace.gridFocusCount, focus)
+watch(() => context.view.focusCount, focus)
 </script>
 
 <template>

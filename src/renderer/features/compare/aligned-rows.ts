@@ -1,5 +1,5 @@
-import { gap, type AlignedCells, type Side } from '@shared/analysis/differences'
-import { hexDigits } from '@shared/display'
+import { gap, type AlignedCells, type Difference, type Side } from '@shared/analysis/differences'
+import { hexDigits, plural } from '@shared/display'
 
 /** Neighbouring cells that look alike. */
 export interface Run {
@@ -42,4 +42,10 @@ export function alignedRows(cells: AlignedCells, side: Side, rowLength: number):
     else row.runs.push({ look, difference, hex, text })
   }
   return rows
+}
+
+export function describeDifference({ kind, a, b }: Difference): string {
+  if (kind === 'insert') return `${plural(b.length, 'byte')} inserted`
+  if (kind === 'delete') return `${plural(a.length, 'byte')} deleted`
+  return `${plural(a.length, 'byte')} ${a.length === b.length ? 'changed' : `replaced by ${plural(b.length, 'byte')}`}`
 }

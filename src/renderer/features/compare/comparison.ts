@@ -8,9 +8,9 @@ import {
 } from '@shared/bridge/compare'
 import type { ByteRange } from '@shared/range'
 import { call } from '../../app/bridge'
+import { Restartable } from '../../app/restartable'
 import { runTask } from '../../app/tasks'
 import { useWorkspace } from '../../app/workspace'
-import { Restartable } from '../search/restartable'
 
 /** The window's one comparison. It belongs to a tab, and is made again when either side has changed. */
 export const useComparison = defineStore('comparison', () => {
@@ -29,10 +29,10 @@ export const useComparison = defineStore('comparison', () => {
     const { id, counterpart } = subject.value ?? {}
     return id === undefined ? [] : counterpart?.kind === 'tab' ? [id, counterpart.id] : [id]
   })
-  const tabs = computed(() => tabIds.value.map((id) => workspace.tabs.find((tab) => tab.id === id)))
+  const tabs = computed(() => tabIds.value.map((id) => workspace.documentOf(id)?.tab))
   const versions = computed(() => tabs.value.map((tab) => tab?.version).join())
   const isShown = computed(
-    () => subject.value !== null && subject.value.id === workspace.tab?.id && !isPutAside.value,
+    () => subject.value !== null && subject.value.id === workspace.frontId && !isPutAside.value,
   )
 
   function run(): void {

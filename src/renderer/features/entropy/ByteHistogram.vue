@@ -3,15 +3,15 @@ import { computed, ref } from 'vue'
 import { byteClasses, byteClassOf, isSampled, type Profile } from '@shared/analysis/profile'
 import { findMatch } from '@shared/bridge/search'
 import { hexDigits, plural } from '@shared/display'
+import { useDocumentContext } from '../../app/document-context'
 import { showInfo } from '../../app/messages'
 import { runTask } from '../../app/tasks'
-import { useWorkspace } from '../../app/workspace'
 import BinChart from './BinChart.vue'
 import { classColors, stepArea } from './chart-paths'
 
 const { profile } = defineProps<{ profile: Profile }>()
 const emit = defineEmits<{ point: [text: string | null] }>()
-const workspace = useWorkspace()
+const context = useDocumentContext()
 const isLogarithmic = ref(true)
 
 const areas = computed(() => {
@@ -32,7 +32,7 @@ function describe(byte: number): string {
 }
 
 async function goToNext(byte: number): Promise<void> {
-  const { tab, view } = workspace.active()
+  const { tab, view } = context
   const text = hexDigits(byte, 2)
   const from = view.selection ? view.selection.offset + 1 : view.cursor
   const hit = await runTask('Finding', findMatch, {

@@ -2,9 +2,9 @@
 import { ZoomIn, ZoomOut } from '@lucide/vue'
 import { computed, ref, watch } from 'vue'
 import { binRange, byteClasses, entropyOf, isSampled } from '@shared/analysis/profile'
-import { formatOffset, formatSize } from '@shared/display'
+import { formatSize } from '@shared/display'
 import { clamp, rangeEnd, type ByteRange } from '@shared/range'
-import { useWorkspace } from '../../app/workspace'
+import { useDocumentContext } from '../../app/document-context'
 import IconButton from '../../ui/IconButton.vue'
 import BinChart from './BinChart.vue'
 import ByteHistogram from './ByteHistogram.vue'
@@ -13,15 +13,15 @@ import { useProfile } from './use-profile'
 
 const shortestRange = 16
 
-const workspace = useWorkspace()
+const context = useDocumentContext()
 const zoomed = ref<ByteRange | null>(null)
 const pointed = ref<string | null>(null)
 watch(
-  () => workspace.tab?.id,
+  () => context.document.id,
   () => (zoomed.value = null),
 )
 
-const size = computed(() => workspace.tab?.size ?? 0)
+const size = computed(() => context.tab.size)
 const range = computed(() => {
   const length = Math.min(size.value, zoomed.value?.length ?? Infinity)
   return { offset: clamp(zoomed.value?.offset ?? 0, 0, size.value - length), length }
@@ -32,12 +32,10 @@ const profile = computed(() => (latest.value?.bytesRead ? latest.value : null))
 const entropyPath = computed(() => (profile.value ? entropyArea(profile.value) : ''))
 const classPaths = computed(() => (profile.value ? classAreas(profile.value) : []))
 const cursorX = computed(
-  () =>
-    profile.value &&
-    ((workspace.view?.cursor ?? 0) + 0.5 - profile.value.range.offset) / profile.value.binLength,
+  () => profile.value && (context.view.cursor + 0.5 - profile.value.range.offset) / profile.value.binLength,
 )
 
-const place = (offset: number): string => formatOffset(offset + (workspace.view?.offsetBase ?? 0))
+const place = (offset: number): string => context.view.addresses.format(offset)
 const bytesOf = (bin: number): ByteRange => (profile.value ? binRange(profile.value, bin) : range.value)
 const describe = (bin: number): string =>
   profile.value ? `${place(bytesOf(bin).offset)}: ${describeBin(profile.value, bin)}` : ''
@@ -64,7 +62,7 @@ function zoomToBins(first: number, last: number): void {
 }
 
 function zoomToSelection(): void {
-  zoomed.value = { ...workspace.active().range }
+  zoomed.value = { ...context.view.range }
 }
 </script>
 
@@ -85,12 +83,7 @@ function zoomToSelection(): void {
       <button type="button" class="button small" :disabled="isWhole" @click="zoomed = null">
         Whole File
       </button>
-      <button
-        type="button"
-        class="button small"
-        :disabled="!workspace.view?.selection"
-        @click="zoomToSelection"
-      >
+      <button type="button" class="button small" :disabled="!context.view.selection" @click="zoomToSelection">
         Selection
       </button>
       <span class="summary" role="status">{{ summary }}</span>
@@ -115,7 +108,7 @@ function zoomToSelection(): void {
           label="Entropy plot"
           :width="chartWidth(profile)"
           :describe="describe"
-          @choose="workspace.view?.goTo(bytesOf($event).offset)"
+          @choose="context.view.goTo(bytesOf($event).offset)"
           @span="zoomToBins"
           @zoom="zoom"
           @point="pointed = $event"

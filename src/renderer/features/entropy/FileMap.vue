@@ -3,23 +3,23 @@ import { Ellipsis, EqualApproximately } from '@lucide/vue'
 import { useElementSize } from '@vueuse/core'
 import { computed, ref, useTemplateRef } from 'vue'
 import { isSampled } from '@shared/analysis/profile'
-import { formatOffset, formatSize } from '@shared/display'
+import { formatSize } from '@shared/display'
 import { clamp } from '@shared/range'
 import { openContextMenu } from '../../app/context-menu'
-import { useWorkspace } from '../../app/workspace'
+import { useDocumentContext } from '../../app/document-context'
 import { chartWidth, classAreas, describeBin, entropyArea } from './chart-paths'
 import { useMapMode } from './map-mode'
 import MapMarks from './MapMarks.vue'
 import { useProfile } from './use-profile'
 
-const workspace = useWorkspace()
-const { view } = workspace.active()
+const context = useDocumentContext()
+const { view } = context
 const mode = useMapMode()
 const track = useTemplateRef('track')
 const { height } = useElementSize(track)
 const tooltip = ref('')
 
-const size = computed(() => workspace.tab?.size ?? 0)
+const size = computed(() => context.tab.size)
 const range = computed(() =>
   mode.value === 'hidden' || size.value === 0 ? null : { offset: 0, length: size.value },
 )
@@ -62,7 +62,7 @@ function onPointer(event: PointerEvent): void {
   const profile = latest.value
   if (!profile || offset >= profile.range.length) return
   const words = describeBin(profile, Math.floor(offset / profile.binLength))
-  tooltip.value = `${formatOffset(view.offsetBase + offset)}: ${words}${sampled.value ? ' (sampled)' : ''}`
+  tooltip.value = `${view.addresses.format(offset)}: ${words}${sampled.value ? ' (sampled)' : ''}`
 }
 
 function showMenu(event: MouseEvent): void {

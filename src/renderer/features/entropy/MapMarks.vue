@@ -3,20 +3,19 @@ import { computed } from 'vue'
 import { outlineEdits } from '@shared/bridge/entropy'
 import { rangeEnd, type ByteRange } from '@shared/range'
 import { call } from '../../app/bridge'
-import { marksIn } from '../../app/features'
+import { useDocumentContext } from '../../app/document-context'
+import { landmarksOf } from '../../app/features'
 import { useLatest } from '../../app/use-latest'
-import { useWorkspace } from '../../app/workspace'
-import { useSearch } from '../search/search'
 
 /** Ticks over the map, in pixels. Each kind has a place of its own across the width, so colour is not the only sign. */
 const { size, height } = defineProps<{ size: number; height: number }>()
 
-const workspace = useWorkspace()
-const search = useSearch()
+const context = useDocumentContext()
+const landmarks = computed(() => landmarksOf(context.view))
 const edits = useLatest(
-  () => (workspace.tab?.dirty ? workspace.stamp : null),
-  (signal) => call(outlineEdits, { id: workspace.active().tab.id }, { signal }),
-  { resetOn: () => workspace.tab?.id, delayMs: 400 },
+  () => (context.tab.dirty ? context.document.stamp : null),
+  (signal) => call(outlineEdits, { id: context.document.id }, { signal }),
+  { resetOn: () => context.document.id, delayMs: 400 },
 )
 
 function ticks(ranges: ByteRange[], left: number, width: number): string {
@@ -28,17 +27,16 @@ function ticks(ranges: ByteRange[], left: number, width: number): string {
   return [...new Set(boxes)].join('')
 }
 
-const matchPath = computed(() => {
-  const landmarks = (search.isOpen && search.matches?.state.landmarks) || []
-  return ticks(
-    landmarks.map((offset) => ({ offset, length: 1 })),
+const matchPath = computed(() =>
+  ticks(
+    landmarks.value.filter(({ kind }) => kind === 'match'),
     16,
     6,
-  )
-})
+  ),
+)
 const editPath = computed(() => ticks(edits.value ?? [], 0, 3))
 const bookmarks = computed(() =>
-  marksIn({ offset: 0, length: size })
+  landmarks.value
     .filter(({ kind }) => kind === 'bookmark')
     .map(({ offset, color }) => ({ color, path: ticks([{ offset, length: 0 }], 0, 22) })),
 )

@@ -4,9 +4,9 @@ import { profileRange } from '@shared/bridge/entropy'
 import { isCancelled } from '@shared/errors'
 import type { ByteRange } from '@shared/range'
 import { call } from '../../app/bridge'
+import { useDocumentContext } from '../../app/document-context'
 import { runTask } from '../../app/tasks'
 import { useLatest, type Latest } from '../../app/use-latest'
-import { useWorkspace } from '../../app/workspace'
 
 interface Options {
   binCount: number
@@ -15,14 +15,14 @@ interface Options {
   delayMs: number
 }
 
-/** The profile of a range of the active document, which follows edits. Only `readAll` shows as a task. */
+/** The profile of a range of the given document, which follows edits. Only `readAll` shows as a task. */
 export function useProfile(
   range: Ref<ByteRange | null>,
   { binCount, readLimit, delayMs }: Options,
 ): { latest: Latest<Profile>; readAll(): void } {
-  const workspace = useWorkspace()
+  const context = useDocumentContext()
   const subject = computed(
-    () => range.value && `${workspace.stamp} ${range.value.offset} ${range.value.length}`,
+    () => range.value && `${context.document.stamp} ${range.value.offset} ${range.value.length}`,
   )
   /** Asking to read everything holds for those bytes only: a zoom or an edit goes back to samples. */
   const wholeSubject = ref<string | null>(null)
@@ -32,7 +32,7 @@ export function useProfile(
     () => subject.value && `${subject.value} ${readsAll.value}`,
     async (signal) => {
       const request = {
-        id: workspace.active().tab.id,
+        id: context.document.id,
         range: range.value ?? { offset: 0, length: 0 },
         binCount,
       }
@@ -46,7 +46,7 @@ export function useProfile(
       }
       return call(profileRange, { ...request, readLimit }, { signal })
     },
-    { resetOn: () => workspace.tab?.id, delayMs },
+    { resetOn: () => context.document.id, delayMs },
   )
   return { latest, readAll: () => (wholeSubject.value = subject.value) }
 }

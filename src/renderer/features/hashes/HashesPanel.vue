@@ -3,10 +3,10 @@ import { Check, Copy } from '@lucide/vue'
 import { watchDebounced } from '@vueuse/core'
 import { computed, onMounted, useTemplateRef, watch } from 'vue'
 import { digestLengths, digestsIn, hashIds, hashLabels, type HashId } from '@shared/analysis/hashes'
-import { formatOffset, formatSize } from '@shared/display'
+import { formatSize } from '@shared/display'
+import { useDocumentContext } from '../../app/document-context'
 import { useLayout } from '../../app/layout'
 import { showInfo } from '../../app/messages'
-import { useWorkspace } from '../../app/workspace'
 import IconButton from '../../ui/IconButton.vue'
 import { useHashing } from './hashing'
 
@@ -14,20 +14,21 @@ import { useHashing } from './hashing'
 const automaticLength = 64 << 20
 
 const hashing = useHashing()
-const workspace = useWorkspace()
+const context = useDocumentContext()
 const layout = useLayout()
 const input = useTemplateRef('input')
-const hashed = computed(() => hashing.hashed)
-const status = computed(() => hashed.value?.work.state.status)
-const isAutomatic = computed(() => (hashed.value?.range.length ?? 0) <= automaticLength)
+const hashed = computed(() => hashing.hashedIn(context.view))
+const missing = computed(() => hashing.chosen.filter((id) => !hashed.value.digests[id]))
+const status = computed(() => hashed.value.work.state.status)
+const isAutomatic = computed(() => hashed.value.range.length <= automaticLength)
 
-const compute = (): void => void (hashing.missing.length > 0 && hashed.value?.compute(hashing.missing))
+const compute = (): void => void (missing.value.length > 0 && hashed.value.compute(missing.value))
 const computeIfSmall = (): void => void (isAutomatic.value && compute())
 onMounted(computeIfSmall)
 watchDebounced([hashed, () => hashing.chosen.join()], computeIfSmall, { debounce: 150 })
 
 const wanted = computed(() => digestsIn(hashing.pasted))
-const matches = (id: HashId): boolean => wanted.value.includes(hashed.value?.digests[id] ?? '')
+const matches = (id: HashId): boolean => wanted.value.includes(hashed.value.digests[id] ?? '')
 const names = (ids: HashId[]): string => ids.map((id) => hashLabels[id]).join(' or ')
 
 const verdict = computed(() => {
@@ -37,14 +38,14 @@ const verdict = computed(() => {
   const matching = hashIds.filter(matches)
   if (matching.length > 0) return { text: `Matches ${names(matching)}.`, tone: 'matched' }
   const fitting = hashIds.filter((id) => wanted.value.some(({ length }) => length === digestLengths[id]))
-  const unknown = fitting.filter((id) => !hashed.value?.digests[id])
+  const unknown = fitting.filter((id) => !hashed.value.digests[id])
   return unknown.length > 0
     ? { text: `May be ${names(unknown)}: not computed yet.`, tone: 'muted' }
     : { text: `Does not match ${names(fitting)}.`, tone: 'error-text' }
 })
 
 async function copy(id: HashId): Promise<void> {
-  await navigator.clipboard.writeText(hashed.value?.digests[id] ?? '')
+  await navigator.clipboard.writeText(hashed.value.digests[id] ?? '')
   showInfo(`Copied the ${hashLabels[id]} digest.`)
 }
 
@@ -54,21 +55,21 @@ watch(() => layout.panelRequestCount, focus)
 </script>
 
 <template>
-  <div v-if="hashed && workspace.view" class="stack">
+  <div class="stack">
     <div class="controls">
-      <select v-if="workspace.view.selection" v-model="hashing.prefersWhole" aria-label="Bytes to hash">
+      <select v-if="context.view.selection" v-model="hashing.prefersWhole" aria-label="Bytes to hash">
         <option :value="false">
-          Selection: {{ formatSize(workspace.view.selection.length) }} from
-          {{ formatOffset(workspace.view.offsetBase + workspace.view.selection.offset) }}
+          Selection: {{ formatSize(context.view.selection.length) }} from
+          {{ context.view.addresses.format(context.view.selection.offset) }}
         </option>
-        <option :value="true">Whole file: {{ formatSize(workspace.view.size) }}</option>
+        <option :value="true">Whole file: {{ formatSize(context.view.size) }}</option>
       </select>
-      <span v-else>Whole file: {{ formatSize(workspace.view.size) }}</span>
+      <span v-else>Whole file: {{ formatSize(context.view.size) }}</span>
       <template v-if="!isAutomatic || status === 'stopped' || status === 'failed'">
         <button v-if="status === 'running'" type="button" class="button" @click="hashed.work.stop()">
           Stop
         </button>
-        <button v-else-if="hashing.missing.length > 0" type="button" class="button primary" @click="compute">
+        <button v-else-if="missing.length > 0" type="button" class="button primary" @click="compute">
           Compute
         </button>
       </template>

@@ -1,13 +1,12 @@
 import { defineStore } from 'pinia'
-import { computed, ref, shallowReactive } from 'vue'
+import { computed, onScopeDispose, ref, shallowReactive } from 'vue'
 import { hashIds, type Digests, type HashId } from '@shared/analysis/hashes'
 import { hashRange } from '@shared/bridge/hashes'
 import type { ByteRange } from '@shared/range'
+import { perDocument, type DocumentView } from '../../app/document'
+import { Restartable } from '../../app/restartable'
 import { useSetting } from '../../app/settings'
 import { runTask } from '../../app/tasks'
-import { useWorkspace } from '../../app/workspace'
-import { perTab } from '../search/per-tab'
-import { Restartable } from '../search/restartable'
 
 /** The digests of one range of one version of a document. */
 class Hashed {
@@ -29,7 +28,7 @@ class Hashed {
 }
 
 /** The whole file has a place of its own, so that selecting a few bytes does not throw away a long wait. */
-class TabHashes {
+class KeptHashes {
   private readonly slots: { whole?: Hashed; selection?: Hashed } = {}
 
   constructor(private readonly id: number) {}
@@ -46,9 +45,13 @@ class TabHashes {
   }
 }
 
+const keptHashesOf = perDocument(({ id }) => {
+  const kept = new KeptHashes(id)
+  onScopeDispose(() => kept.stop())
+  return kept
+})
+
 export const useHashing = defineStore('hashing', () => {
-  const workspace = useWorkspace()
-  const tabHashes = perTab((id) => new TabHashes(id))
   const leftOut = useSetting<string>('hashes.leftOut', '')
   const prefersWhole = ref(false)
 
@@ -56,14 +59,12 @@ export const useHashing = defineStore('hashing', () => {
     get: () => hashIds.filter((id) => !leftOut.value.split(',').includes(id)),
     set: (ids) => (leftOut.value = hashIds.filter((id) => !ids.includes(id)).join()),
   })
-  const hashed = computed(() => {
-    const { tab, view } = workspace
-    if (!tab || !tabHashes.value) return null
-    return view?.selection && !prefersWhole.value
-      ? tabHashes.value.of('selection', tab.version, view.selection)
-      : tabHashes.value.of('whole', tab.version, { offset: 0, length: tab.size })
-  })
-  const missing = computed(() => chosen.value.filter((id) => !hashed.value?.digests[id]))
+  function hashedIn({ document, selection }: DocumentView): Hashed {
+    const { version, size } = document.tab
+    return selection && !prefersWhole.value
+      ? keptHashesOf(document).of('selection', version, selection)
+      : keptHashesOf(document).of('whole', version, { offset: 0, length: size })
+  }
 
-  return { chosen, hashed, missing, prefersWhole, pasted: ref('') }
+  return { chosen, hashedIn, prefersWhole, pasted: ref('') }
 })

@@ -4,17 +4,15 @@ import { computed } from 'vue'
 import { encodingLabel } from '@shared/encodings'
 import type { Identification } from '@shared/identity'
 import { runCommand } from '../../app/commands'
-import { useInspection } from '../../app/inspection'
-import { useWorkspace } from '../../app/workspace'
+import { useDocumentContext } from '../../app/document-context'
 import SeverityIcon from '../../ui/SeverityIcon.vue'
 
-const inspection = useInspection()
-const workspace = useWorkspace()
-const identity = computed<Identification | null>(() => inspection.identity)
+const context = useDocumentContext()
+const identity = computed<Identification | null>(() => context.inspection.identity)
 const detail = computed(() => {
-  const forced = workspace.tab?.forcedParser
+  const forced = context.tab.forcedParser
   const encoding = identity.value?.encoding
-  const headline = inspection.report?.headline || (encoding ? encodingLabel(encoding) : '')
+  const headline = context.inspection.report?.headline || (encoding ? encodingLabel(encoding) : '')
   return [forced && `parsed as ${forced.toUpperCase()}`, headline].filter(Boolean).join(', ')
 })
 </script>

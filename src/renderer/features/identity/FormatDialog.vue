@@ -4,15 +4,15 @@ import { forceParser, listParsers } from '@shared/bridge/identity'
 import { encodingLabel } from '@shared/encodings'
 import type { Identification } from '@shared/identity'
 import { call } from '../../app/bridge'
-import { useInspection } from '../../app/inspection'
+import { inspectionOf } from '../../app/inspection'
 import { showError } from '../../app/messages'
 import { useLatest } from '../../app/use-latest'
 import { useWorkspace } from '../../app/workspace'
 import AppDialog from '../../ui/AppDialog.vue'
 import SeverityIcon from '../../ui/SeverityIcon.vue'
 
-const inspection = useInspection()
-const workspace = useWorkspace()
+const { document } = useWorkspace().active().view
+const inspection = inspectionOf(document)
 const identity = computed<Identification | null>(() => inspection.identity)
 const parsers = useLatest(
   () => 'once',
@@ -20,8 +20,8 @@ const parsers = useLatest(
 )
 
 const parser = computed({
-  get: () => workspace.tab?.forcedParser ?? null,
-  set: (chosen) => void call(forceParser, { id: workspace.active().tab.id, parser: chosen }).catch(showError),
+  get: () => document.tab.forcedParser,
+  set: (chosen) => void call(forceParser, { id: document.id, parser: chosen }).catch(showError),
 })
 
 const sentence = (text: string): string =>

@@ -2,12 +2,12 @@
 import { AudioLines, ImageOff, MonitorOff } from '@lucide/vue'
 import { computed, ref, watch } from 'vue'
 import { isMediaType, mediaKind } from '@shared/media'
-import { useInspection } from '../../app/inspection'
+import { useDocumentContext } from '../../app/document-context'
 import { useMediaUrl } from './use-media-url'
 
-const inspection = useInspection()
+const context = useDocumentContext()
 const type = computed(() => {
-  const mime = inspection.identity?.mime ?? ''
+  const mime = context.inspection.identity?.mime ?? ''
   return isMediaType(mime) ? mime : null
 })
 const media = useMediaUrl(() => type.value)
@@ -54,7 +54,7 @@ const zoom = computed(() => {
       >
         <img
           :src="media.value.url"
-          :alt="inspection.identity?.name"
+          :alt="context.inspection.identity?.name"
           :class="{ pixelated: zoom > 1 }"
           :style="{
             '--width': (media.value.width || 150) * zoom,
@@ -77,7 +77,7 @@ const zoom = computed(() => {
     </template>
     <div v-else-if="kind === 'audio'" class="empty-state">
       <AudioLines class="emblem" aria-hidden="true" />
-      <p>{{ inspection.report?.headline || inspection.identity?.name }}</p>
+      <p>{{ context.inspection.report?.headline || context.inspection.identity?.name }}</p>
       <audio
         :src="media.value.url"
         aria-label="Audio"

@@ -4,8 +4,8 @@ import { formatCount, formatSize } from '@shared/display'
 import { UserError } from '@shared/errors'
 import { mediaKind, type MediaType } from '@shared/media'
 import { call } from '../../app/bridge'
+import { useDocumentContext } from '../../app/document-context'
 import { useLatest, type Latest } from '../../app/use-latest'
-import { useWorkspace } from '../../app/workspace'
 
 export interface Media {
   url: string
@@ -52,12 +52,12 @@ async function measure(url: string): Promise<{ width: number; height: number }> 
   return { width, height }
 }
 
-/** A URL for the active document as it is now. Each is revoked once it is replaced or no longer shown. */
+/** A URL for the given document as it is now. Each is revoked once it is replaced or no longer shown. */
 export function useMediaUrl(typeOf: () => MediaType | null): Latest<Media> {
-  const workspace = useWorkspace()
+  const context = useDocumentContext()
 
   async function load(signal: AbortSignal): Promise<Media> {
-    const { id, size } = workspace.active().tab
+    const { id, size } = context.tab
     const type = typeOf()!
     const isImage = mediaKind(type) === 'image'
     if (isImage && size > sizeLimitOf(type))
@@ -73,7 +73,7 @@ export function useMediaUrl(typeOf: () => MediaType | null): Latest<Media> {
     }
   }
 
-  const latest = useLatest(() => typeOf() && workspace.stamp && `${workspace.stamp} ${typeOf()}`, load, {
+  const latest = useLatest(() => typeOf() && `${context.document.stamp} ${typeOf()}`, load, {
     delayMs: typingPauseMs,
   })
   watch(

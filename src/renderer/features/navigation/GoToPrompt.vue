@@ -1,22 +1,17 @@
 <script setup lang="ts">
 import { computed, ref } from 'vue'
-import { formatCount, formatOffset } from '@shared/display'
-import { evaluateOffset } from '@shared/expression'
 import { useLayout } from '../../app/layout'
 import { useWorkspace } from '../../app/workspace'
-import PromptBar from './PromptBar.vue'
-import { useEvaluated } from './use-evaluated'
+import { useEvaluated } from '../../ui/dialogs'
+import PromptBar from '../../ui/PromptBar.vue'
 
 const { view } = useWorkspace().active()
 const text = ref('')
-const target = useEvaluated(() =>
-  text.value.trim() ? evaluateOffset(text.value, view, view.offsetBase) : undefined,
-)
+const target = useEvaluated(() => (text.value.trim() ? view.addresses.parse(text.value, view) : undefined))
 
 const note = computed(() => {
   if (target.value.value === undefined) return 'Such as 0x100, 256, +0x10, -16, 50%, end-4 or 84+50*12'
-  const shown = view.offsetBase + target.value.value
-  return `${formatOffset(shown)} (${formatCount(shown)})`
+  return view.addresses.formatBothWays(target.value.value)
 })
 
 function go(): void {

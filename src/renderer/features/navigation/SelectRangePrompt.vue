@@ -1,24 +1,23 @@
 <script setup lang="ts">
 import { computed, ref } from 'vue'
-import { formatOffset, plural } from '@shared/display'
+import { plural } from '@shared/display'
 import { UserError } from '@shared/errors'
-import { evaluateNumber, evaluateOffset } from '@shared/expression'
-import { rangeEnd } from '@shared/range'
+import { evaluateNumber } from '@shared/expression'
 import { useLayout } from '../../app/layout'
 import { useWorkspace } from '../../app/workspace'
-import PromptBar from './PromptBar.vue'
-import { useEvaluated } from './use-evaluated'
+import { useEvaluated } from '../../ui/dialogs'
+import PromptBar from '../../ui/PromptBar.vue'
 
 const { view } = useWorkspace().active()
-const start = ref(formatOffset(view.offsetBase + (view.selection?.offset ?? view.cursor)))
+const start = ref(view.addresses.format(view.start))
 const length = ref(view.selection ? String(view.selection.length) : '')
 const end = ref('')
 
 const range = useEvaluated(() => {
   if (!length.value.trim() && !end.value.trim()) return undefined
-  const offset = evaluateOffset(start.value.trim() || 'cursor', view, view.offsetBase)
+  const offset = view.addresses.parse(start.value.trim() || 'cursor', view)
   const count = end.value.trim()
-    ? evaluateOffset(end.value, { size: view.size, cursor: offset }, view.offsetBase) - offset
+    ? view.addresses.parse(end.value, { size: view.size, cursor: offset }) - offset
     : evaluateNumber(length.value, view)
   if (count <= 0) throw new UserError('That range holds no bytes.')
   if (offset + count > view.size)
@@ -29,7 +28,7 @@ const range = useEvaluated(() => {
 const note = computed(() => {
   const found = range.value.value
   if (!found) return 'Give a length, or an end (which is left out), such as 16, 4KiB, 50% or end.'
-  return `${plural(found.length, 'byte')}, from ${formatOffset(view.offsetBase + found.offset)} up to ${formatOffset(view.offsetBase + rangeEnd(found))}`
+  return `${plural(found.length, 'byte')}, from ${view.addresses.formatBounds(found).join(' up to ')}`
 })
 
 function select(): void {

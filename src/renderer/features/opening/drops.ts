@@ -1,4 +1,5 @@
 import './drops.css'
+import { showInfo } from '../../app/messages'
 import { inTextField } from '../../app/shortcuts'
 import { useWorkspace } from '../../app/workspace'
 import { openTransfer } from './open-files'
@@ -35,11 +36,13 @@ export function acceptDrops(): void {
   })
 }
 
-/** With a document open, Paste is an edit of that document instead. */
+/** Pasted files and images open as documents of their own. So does text, unless there is a document to paste it into. */
 export function acceptPastes(): void {
   addEventListener('paste', (event) => {
-    if (event.defaultPrevented || !event.clipboardData || useWorkspace().tab || inTextField()) return
+    const data = event.clipboardData
+    if (!data || event.defaultPrevented || inTextField()) return
     event.preventDefault()
-    void openTransfer(event.clipboardData, 'Pasted text.txt')
+    if (data.files.length > 0 || !useWorkspace().tab) void openTransfer(data, 'Pasted text.txt')
+    else if (!data.getData('text/plain')) showInfo('The clipboard holds nothing to paste.')
   })
 }

@@ -21,7 +21,7 @@ async function openAsUntitled(file: File): Promise<void> {
 }
 
 /** Opens dropped or pasted files. Those with no path, such as an image from a browser, become untitled documents. */
-export async function openFiles(files: File[]): Promise<void> {
+async function openFiles(files: File[]): Promise<void> {
   for (const index of window.bytescope.openDropped(files)) await openAsUntitled(files[index])
 }
 

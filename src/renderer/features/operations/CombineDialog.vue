@@ -1,15 +1,15 @@
 <script setup lang="ts">
 import { ref, shallowRef } from 'vue'
-import type { KeyOperator } from '@shared/transform'
+
 import { useWorkspace } from '../../app/workspace'
 import OperationDialog from './OperationDialog.vue'
 import { parsePattern, type PatternEntry } from './pattern'
 import PatternField from './PatternField.vue'
 import { targetText, type Plan } from './plan'
 
-const names: Record<KeyOperator, string> = { xor: 'XOR', and: 'AND', or: 'OR', add: 'Add' }
+const names = { xor: 'XOR', and: 'AND', or: 'OR', add: 'Add' }
 const target = useWorkspace().active()
-const kind = ref<KeyOperator>('xor')
+const kind = ref<keyof typeof names>('xor')
 const key = shallowRef<PatternEntry>({ text: 'FF', form: 'hex' })
 
 const plan = (): Plan => ({

@@ -1,6 +1,6 @@
 <script setup lang="ts">
 import { ref, shallowRef } from 'vue'
-import { formatOffset, plural } from '@shared/display'
+import { plural } from '@shared/display'
 import { useWorkspace } from '../../app/workspace'
 import OperationDialog from './OperationDialog.vue'
 import { parsePattern, type PatternEntry } from './pattern'
@@ -8,7 +8,7 @@ import PatternField from './PatternField.vue'
 import { parseCount, type Plan } from './plan'
 
 const { tab, view } = useWorkspace().active()
-const offset = view.selection?.offset ?? view.cursor
+const offset = view.start
 const countText = ref('16')
 const pattern = shallowRef<PatternEntry>({ text: '00', form: 'hex' })
 
@@ -16,7 +16,7 @@ function plan(): Plan {
   const count = parseCount(countText.value, 1, Number.MAX_SAFE_INTEGER - tab.size)
   return {
     operation: { kind: 'insert', offset, count, pattern: parsePattern(pattern.value) },
-    summary: `Inserts ${plural(count, 'byte')} at ${formatOffset(offset + view.offsetBase)}.`,
+    summary: `Inserts ${plural(count, 'byte')} at ${view.addresses.format(offset)}.`,
   }
 }
 </script>

@@ -1,14 +1,13 @@
 import { defineAsyncComponent, type Component } from 'vue'
 import { findEdit } from '@shared/bridge/operations'
-import { formatCount, formatOffset, formatSize } from '@shared/display'
-import type { Direction } from '@shared/stepping'
+import { formatCount, formatSize } from '@shared/display'
+import type { Direction } from '@shared/range'
 import { call } from '../../app/bridge'
 import { hasBytes, isEditable } from '../../app/commands'
 import type { Command, Feature } from '../../app/features'
 import { useLayout } from '../../app/layout'
-import { showInfo } from '../../app/messages'
+import { dismiss, showInfo, showMessage, type ShownMessage } from '../../app/messages'
 import { useWorkspace } from '../../app/workspace'
-import { announceStop } from './announce-stop'
 
 function dialogCommand(id: string, label: string, order: number, load: () => Promise<Component>): Command {
   const dialog = defineAsyncComponent(load)
@@ -22,14 +21,22 @@ function dialogCommand(id: string, label: string, order: number, load: () => Pro
   }
 }
 
+let lastStop: ShownMessage | undefined
+
+/** Says where a step has led, in place of what the step before it said. */
+function announceStop(text: string): void {
+  if (lastStop) dismiss(lastStop)
+  showMessage((lastStop = { severity: 'info', text }))
+}
+
 async function stepToEdit(direction: Direction): Promise<void> {
   const { tab, view } = useWorkspace().active()
-  const offset = view.selection?.offset ?? view.cursor
+  const offset = view.start
   const stop = await call(findEdit, { id: tab.id, offset, direction })
   if (!stop) return showInfo(`${tab.name} has no edits to go to.`)
   view.select({ offset: stop.offset, length: stop.length })
   const what = stop.length > 0 ? `${formatSize(stop.length)} changed` : 'bytes removed or moved'
-  const place = formatOffset(stop.offset + view.offsetBase)
+  const place = view.addresses.format(stop.offset)
   announceStop(`Edit ${formatCount(stop.number)} of ${formatCount(stop.total)}: ${what} at ${place}`)
 }
 

@@ -1,5 +1,5 @@
 import type { RangeOperation } from '@shared/bridge/operations'
-import { formatOffset, plural } from '@shared/display'
+import { plural } from '@shared/display'
 import { UserError } from '@shared/errors'
 import { evaluateNumber } from '@shared/expression'
 import type { ActiveDocument } from '../../app/workspace'
@@ -13,7 +13,7 @@ export interface Plan {
 /** Names the bytes that an operation works on. */
 export const targetText = ({ view, range }: ActiveDocument): string =>
   view.selection
-    ? `the ${plural(range.length, 'selected byte')} at ${formatOffset(range.offset + view.offsetBase)}`
+    ? `the ${plural(range.length, 'selected byte')} at ${view.addresses.format(range.offset)}`
     : `the whole file (${plural(range.length, 'byte')})`
 
 export function parseCount(text: string, least: number, most: number): number {

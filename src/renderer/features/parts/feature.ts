@@ -4,8 +4,8 @@ import { plural } from '@shared/display'
 import { always, hasBytes } from '../../app/commands'
 import type { Feature } from '../../app/features'
 import { useLayout } from '../../app/layout'
+import { tellOutcome } from '../../app/messages'
 import { runTask } from '../../app/tasks'
-import { tellOutcome } from '../transfer/outcomes'
 
 const SplitDialog = defineAsyncComponent(() => import('./SplitDialog.vue'))
 

@@ -1,7 +1,7 @@
 <script setup lang="ts">
 import { ImageOff, Maximize2, Minimize2, Scan, ZoomIn, ZoomOut } from '@lucide/vue'
 import { computed, reactive, ref, watch } from 'vue'
-import { useWorkspace } from '../../app/workspace'
+import { useDocumentContext } from '../../app/document-context'
 import IconButton from '../../ui/IconButton.vue'
 import SeverityIcon from '../../ui/SeverityIcon.vue'
 import PictureCanvas from './PictureCanvas.vue'
@@ -12,6 +12,7 @@ import { usePicture } from './use-picture'
 import { usePlayer } from './use-player'
 import { Viewport, type Point } from './viewport'
 
+const context = useDocumentContext()
 const source = usePicture()
 const { info, frame, overview, error } = source
 const player = usePlayer(source)
@@ -36,7 +37,7 @@ const caption = computed(() => {
 function leaveLargeView(): void {
   if (!enlarged.value) return
   enlarged.value = false
-  useWorkspace().focusGrid()
+  context.view.focus()
 }
 </script>
 

@@ -1,13 +1,13 @@
 <script setup lang="ts">
 import { readPixel } from '@shared/bridge/png'
 import { call } from '../../app/bridge'
+import { useDocumentContext } from '../../app/document-context'
 import { useLatest } from '../../app/use-latest'
-import { useWorkspace } from '../../app/workspace'
 import type { Layer } from './use-picture'
 import type { Point } from './viewport'
 
 const { point, layer } = defineProps<{ point: Point; layer: Layer }>()
-const { id } = useWorkspace().active().tab
+const { id } = useDocumentContext().document
 
 // The place is announced with its own value, so that the two never disagree while the next one loads.
 const pixel = useLatest(

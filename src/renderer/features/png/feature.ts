@@ -3,28 +3,34 @@ import { exportFrames } from '@shared/bridge/png'
 import { plural } from '@shared/display'
 import { always, isEditable } from '../../app/commands'
 import type { Feature } from '../../app/features'
-import { useInspection } from '../../app/inspection'
+import { focusedInspection, inspectionOf } from '../../app/inspection'
 import { useLayout } from '../../app/layout'
 import { showInfo } from '../../app/messages'
 import { runTask } from '../../app/tasks'
 import { useWorkspace } from '../../app/workspace'
-import { performOnFile } from '../structure/file-actions'
-import { enlarged, isPng } from './state'
+import { enlarged } from './state'
 
 const PicturePreview = defineAsyncComponent(() => import('./PicturePreview.vue'))
 const JoinDialog = defineAsyncComponent(() => import('./JoinDialog.vue'))
 
+const isPng = (): boolean => focusedInspection()?.identity?.parser === 'png'
+
 export default function setup(): Feature {
-  const inspection = useInspection()
   const workspace = useWorkspace()
   watch([() => workspace.tab?.id, isPng], () => (enlarged.value = false))
 
   const change = (label: string, name: string): Promise<void> =>
-    performOnFile({ kind: 'change', label, change: { owner: 'png', name } })
+    inspectionOf(workspace.active().view.document).performOnFile({
+      kind: 'change',
+      label,
+      change: { owner: 'png', name },
+    })
   const offers = (name: string): boolean =>
     isPng() &&
     isEditable() &&
-    !!inspection.report?.actions?.some((action) => action.kind === 'change' && action.change.name === name)
+    !!focusedInspection()?.report?.actions?.some(
+      (action) => action.kind === 'change' && action.change.name === name,
+    )
 
   async function saveFrames(): Promise<void> {
     const { count, folder } = await runTask('Exporting frames', exportFrames, {
@@ -63,7 +69,7 @@ export default function setup(): Feature {
         id: 'png.exportFrames',
         label: 'Export APNG Frames…',
         menu: { name: 'Tools', order: 330 },
-        enabled: () => isPng() && inspection.report?.summary.plays !== undefined,
+        enabled: () => isPng() && focusedInspection()?.report?.summary.plays !== undefined,
         run: saveFrames,
       },
       {

@@ -2,9 +2,9 @@ import { computed, ref, watch, type Ref } from 'vue'
 import { describePicture, renderPicture } from '@shared/bridge/png'
 import type { FrameIndex, PictureInfo, Region, Rendering } from '@shared/png'
 import { call } from '../../app/bridge'
+import { useDocumentContext } from '../../app/document-context'
 import { runTask } from '../../app/tasks'
 import { useLatest } from '../../app/use-latest'
-import { useWorkspace } from '../../app/workspace'
 
 /** A rendering that is ready to draw. `key` names the version and frame that it is of. */
 export interface Layer extends Omit<Rendering, 'pixels'> {
@@ -31,12 +31,12 @@ const typingPauseMs = 150
 const overviewPixels = 2 ** 19
 const keptPixels = 2 ** 25
 
-/** The active document's picture, which follows its edits. */
+/** The given document's picture, which follows its edits. */
 export function usePicture(): PictureSource {
-  const workspace = useWorkspace()
-  const { id } = workspace.active().tab
+  const { document } = useDocumentContext()
+  const { id } = document
   const attempt = ref(0)
-  const stamp = (): string | null => (workspace.tab?.id === id ? `${workspace.stamp} ${attempt.value}` : null)
+  const stamp = (): string => `${document.stamp} ${attempt.value}`
   const described = useLatest(
     stamp,
     async (signal) => ({ stamp: stamp(), ...(await call(describePicture, { id }, { signal })) }),

@@ -1,8 +1,8 @@
 import { ref, watch, type Ref } from 'vue'
 import { findFrame } from '@shared/bridge/png'
 import { call } from '../../app/bridge'
+import { useDocumentContext } from '../../app/document-context'
 import { useLatest } from '../../app/use-latest'
-import { useWorkspace } from '../../app/workspace'
 import type { PictureSource } from './use-picture'
 
 export interface Player {
@@ -18,8 +18,7 @@ const shortestDelayMs = 10
 
 /** Plays an animation, and keeps its frame and the grid's cursor pointing at each other. */
 export function usePlayer({ info, frame, overview, current, loadOverview }: PictureSource): Player {
-  const workspace = useWorkspace()
-  const { tab, view } = workspace.active()
+  const context = useDocumentContext()
   const playing = ref(!matchMedia('(prefers-reduced-motion: reduce)').matches)
   const selecting = ref(false)
   const count = (): number => info.value?.frames ?? 0
@@ -55,14 +54,14 @@ export function usePlayer({ info, frame, overview, current, loadOverview }: Pict
     const chunks = overview.value?.frame?.chunks
     if (!selecting.value || !current.value || !chunks) return
     selecting.value = false
-    view.place(chunks.offset, chunks)
+    context.view.place(chunks.offset, chunks)
   })
 
   const atCursor = useLatest(
-    () => (count() > 0 ? view.cursor : null),
+    () => (count() > 0 ? context.view.cursor : null),
     async (signal) => ({
       asked: frame.value,
-      found: await call(findFrame, { id: tab.id, offset: view.cursor }, { signal }),
+      found: await call(findFrame, { id: context.document.id, offset: context.view.cursor }, { signal }),
     }),
   )
   watch(

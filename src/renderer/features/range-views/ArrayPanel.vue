@@ -6,15 +6,15 @@ import { errorMessage, UserError } from '@shared/errors'
 import { evaluateNumber } from '@shared/expression'
 import { arrayRange, elementCount, subArray } from '@shared/values/array-layout'
 import { numberTypeIds, numberTypes, type NumberTypeId } from '@shared/values/numbers'
-import { useWorkspace } from '../../app/workspace'
-import ByteOrderSwitch from '../values/ByteOrderSwitch.vue'
-import { useByteOrder } from '../values/value-state'
+import { useDocumentContext } from '../../app/document-context'
+import { useByteOrder } from '../../app/settings'
+import ByteOrderSwitch from '../../ui/ByteOrderSwitch.vue'
 import ArrayPlot from './ArrayPlot.vue'
 import ArrayTable from './ArrayTable.vue'
 import { useViewedRange } from './view-state'
 import ViewedRangeLabel from './ViewedRangeLabel.vue'
 
-const workspace = useWorkspace()
+const context = useDocumentContext()
 const viewed = useViewedRange()
 const { state, range } = viewed
 const byteOrder = useByteOrder()
@@ -54,8 +54,8 @@ const array = computed((): ArrayLayout | string => {
 
 /** The element at the cursor, or -1. */
 const current = computed(() => {
-  if (typeof array.value === 'string' || !workspace.view) return -1
-  const offset = workspace.view.selection?.offset ?? workspace.view.cursor
+  if (typeof array.value === 'string') return -1
+  const offset = context.view.start
   const index = Math.floor((offset - array.value.offset) / array.value.stride)
   return index >= 0 && index < array.value.count ? index : -1
 })
@@ -94,7 +94,7 @@ function choose(index: number): void {
       <ViewedRangeLabel :viewed="viewed" />
     </div>
     <p v-if="typeof array === 'string'" class="empty-state" role="status">{{ array }}</p>
-    <div v-else :key="workspace.tab?.id" class="views">
+    <div v-else :key="context.document.id" class="views">
       <ArrayTable :array="array" :current="current" @choose="choose" />
       <ArrayPlot :array="array" :current="current" @choose="choose" />
     </div>

@@ -7,9 +7,9 @@ import { clamp } from '@shared/range'
 import { subArray } from '@shared/values/array-layout'
 import { float64Text } from '@shared/values/float-text'
 import { numberTypes } from '@shared/values/numbers'
+import { useDocumentContext } from '../../app/document-context'
 import { runTask } from '../../app/tasks'
 import { useLatest } from '../../app/use-latest'
-import { useWorkspace } from '../../app/workspace'
 import IconButton from '../../ui/IconButton.vue'
 import PlotSurface from './PlotSurface.vue'
 
@@ -17,12 +17,12 @@ const { array, current } = defineProps<{ array: ArrayLayout; current: number }>(
 const emit = defineEmits<{ choose: [index: number] }>()
 
 const fewestShown = 8
-const workspace = useWorkspace()
+const context = useDocumentContext()
 const zoom = shallowRef({ first: 0, count: Infinity })
 const count = computed(() => Math.min(zoom.value.count, array.count))
 const first = computed(() => clamp(zoom.value.first, 0, array.count - count.value))
 const shown = computed(() => subArray(array, first.value, count.value))
-const key = computed(() => `${workspace.stamp} ${JSON.stringify(shown.value)}`)
+const key = computed(() => `${context.document.stamp} ${JSON.stringify(shown.value)}`)
 /** Reading every element is asked for one plot at a time, so that an edit does not start it again. */
 const readsAllOf = ref<string | null>(null)
 
@@ -38,7 +38,7 @@ const plot = useLatest(
   () => `${key.value} ${readsAllOf.value === key.value}`,
   async (signal) => {
     const args = {
-      id: workspace.active().tab.id,
+      id: context.document.id,
       array: shown.value,
       readsAll: readsAllOf.value === key.value,
     }

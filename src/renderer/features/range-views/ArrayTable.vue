@@ -1,12 +1,12 @@
 <script setup lang="ts">
 import { computed, shallowRef } from 'vue'
 import { readElements, type ArrayLayout } from '@shared/bridge/range-views'
-import { formatOffset, hexBytes } from '@shared/display'
+import { hexBytes } from '@shared/display'
 import { subArray } from '@shared/values/array-layout'
 import { numberTypes, viewOf } from '@shared/values/numbers'
 import { call } from '../../app/bridge'
+import { useDocumentContext } from '../../app/document-context'
 import { useLatest } from '../../app/use-latest'
-import { useWorkspace } from '../../app/workspace'
 import VirtualList from '../../ui/VirtualList.vue'
 
 const { array } = defineProps<{ array: ArrayLayout; current: number }>()
@@ -14,7 +14,7 @@ const emit = defineEmits<{ choose: [index: number] }>()
 
 /** Rows are read in whole blocks, with one to spare on each side, so that most scrolling reads nothing. */
 const block = 32
-const workspace = useWorkspace()
+const context = useDocumentContext()
 const inSight = shallowRef({ start: 0, end: 0 })
 const type = computed(() => numberTypes[array.type])
 const first = computed(() =>
@@ -23,19 +23,19 @@ const first = computed(() =>
 const end = computed(() => Math.min(array.count, block * (Math.ceil(inSight.value.end / block) + 1)))
 
 const rows = useLatest(
-  () => `${workspace.stamp} ${first.value} ${end.value}`,
+  () => `${context.document.stamp} ${first.value} ${end.value}`,
   async () => {
     const wanted = subArray(array, first.value, Math.min(512, end.value - first.value))
     return {
       first: first.value,
-      bytes: await call(readElements, { id: workspace.active().tab.id, array: wanted }),
+      bytes: await call(readElements, { id: context.document.id, array: wanted }),
     }
   },
   { resetOn: () => JSON.stringify(array) },
 )
 
 const offsetText = (index: number): string =>
-  formatOffset(array.offset + index * array.stride + (workspace.view?.offsetBase ?? 0))
+  context.view.addresses.format(array.offset + index * array.stride)
 
 function cells(index: number): string[] {
   const { size, read, format } = type.value
@@ -83,7 +83,7 @@ const tableWidth = computed(() => `calc(${widths.value.reduce((sum, width) => su
       :row-height="20"
       @window="(start, stop) => (inSight = { start, end: stop })"
       @choose="emit('choose', $event)"
-      @activate="workspace.focusGrid()"
+      @activate="context.view.focus()"
     >
       <template #default="{ index }">
         <span

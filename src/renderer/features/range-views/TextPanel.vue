@@ -5,17 +5,15 @@ import { readTextPage, textPageSize } from '@shared/bridge/range-views'
 import { formatCount } from '@shared/display'
 import { encodingChoices, encodingLabel } from '@shared/encodings'
 import { clamp, rangeContains } from '@shared/range'
-import { useInspection } from '../../app/inspection'
+import { useDocumentContext } from '../../app/document-context'
 import { useSetting } from '../../app/settings'
 import { runTask } from '../../app/tasks'
 import { useLatest } from '../../app/use-latest'
-import { useWorkspace } from '../../app/workspace'
 import IconButton from '../../ui/IconButton.vue'
 import { useViewedRange } from './view-state'
 import ViewedRangeLabel from './ViewedRangeLabel.vue'
 
-const workspace = useWorkspace()
-const inspection = useInspection()
+const context = useDocumentContext()
 const viewed = useViewedRange()
 const { state, range } = viewed
 const laysOutJson = useSetting<boolean>('text.laysOutJson', true)
@@ -30,13 +28,13 @@ const request = computed(() => ({
   range: range.value,
   page: page.value,
   chosen: state.value.encoding,
-  identified: inspection.identity?.encoding ?? null,
+  identified: context.inspection.identity?.encoding ?? null,
   laysOutJson: laysOutJson.value,
 }))
 
 // The page follows the cursor. A new range starts at its beginning, wherever its selection was dragged to.
 watch(
-  [() => workspace.view?.cursor ?? 0, () => state.value.range, state],
+  [() => context.view.cursor, () => state.value.range, state],
   ([cursor, narrowed], [, narrowedBefore]) => {
     if (narrowed && narrowed !== narrowedBefore) wantedPage.value = 0
     else if (rangeContains(range.value, cursor))
@@ -46,13 +44,13 @@ watch(
 )
 
 const shown = useLatest(
-  () => workspace.stamp && `${workspace.stamp} ${JSON.stringify(request.value)}`,
+  () => `${context.document.stamp} ${JSON.stringify(request.value)}`,
   async (signal) => {
-    const args = { id: workspace.active().tab.id, ...request.value }
+    const args = { id: context.document.id, ...request.value }
     const start = args.range.offset + args.page * textPageSize
     return { start, ...(await runTask('Reading text', readTextPage, args, { signal })) }
   },
-  { resetOn: () => workspace.tab?.id, delayMs: 30 },
+  { resetOn: () => context.document.id, delayMs: 30 },
 )
 
 watch(

@@ -1,12 +1,12 @@
 <script setup lang="ts">
 import { X } from '@lucide/vue'
-import { formatOffset, formatSize } from '@shared/display'
-import { useWorkspace } from '../../app/workspace'
+import { formatSize } from '@shared/display'
+import { useDocumentContext } from '../../app/document-context'
 import IconButton from '../../ui/IconButton.vue'
 import type { ViewedRange } from './view-state'
 
 defineProps<{ viewed: ViewedRange }>()
-const workspace = useWorkspace()
+const context = useDocumentContext()
 </script>
 
 <template>
@@ -14,9 +14,7 @@ const workspace = useWorkspace()
     <template v-if="viewed.state.value.range">
       <span class="truncate">
         {{ formatSize(viewed.range.value.length) }} from
-        <span class="mono">{{
-          formatOffset(viewed.range.value.offset + (workspace.view?.offsetBase ?? 0))
-        }}</span>
+        <span class="mono">{{ context.view.addresses.format(viewed.range.value.offset) }}</span>
       </span>
       <IconButton :icon="X" label="View the whole file" @click="viewed.showWhole()" />
     </template>

@@ -1,7 +1,8 @@
 import { computed, shallowReactive, watch, type ComputedRef } from 'vue'
 import { sliceRange, rangeEnd, type ByteRange } from '@shared/range'
 import type { NumberTypeId } from '@shared/values/numbers'
-import { useWorkspace } from '../../app/workspace'
+import { perDocument } from '../../app/document'
+import { useDocumentContext } from '../../app/document-context'
 
 /** What the text and array panels show of one document. It outlives the panels. */
 export interface ViewState {
@@ -23,34 +24,28 @@ export interface ViewedRange {
   showWhole(): void
 }
 
-const states = new WeakMap<object, ViewState>()
-
-function stateOf(view: object): ViewState {
-  const state =
-    states.get(view) ??
-    shallowReactive<ViewState>({
-      range: null,
-      ownSelection: null,
-      encoding: null,
-      type: 'uint8',
-      offsetText: '',
-      strideText: '',
-    })
-  states.set(view, state)
-  return state
-}
+const stateOf = perDocument(() =>
+  shallowReactive<ViewState>({
+    range: null,
+    ownSelection: null,
+    encoding: null,
+    type: 'uint8',
+    offsetText: '',
+    strideText: '',
+  }),
+)
 
 /** The range that a panel shows: the user's last selection, or the whole document if it opens without one. */
 export function useViewedRange(): ViewedRange {
-  const workspace = useWorkspace()
-  const state = computed(() => stateOf(workspace.view ?? workspace))
+  const context = useDocumentContext()
+  const state = computed(() => stateOf(context.document))
   const isOwn = (selection: ByteRange | null | undefined): boolean =>
     selection?.offset === state.value.ownSelection?.offset &&
     selection?.length === state.value.ownSelection?.length
 
-  if (!workspace.view?.selection) state.value.range = null
+  if (!context.view.selection) state.value.range = null
   watch(
-    () => workspace.view?.selection,
+    () => context.view.selection,
     (selection) => {
       if (selection && !isOwn(selection))
         Object.assign(state.value, { range: { ...selection }, ownSelection: null })
@@ -62,12 +57,12 @@ export function useViewedRange(): ViewedRange {
     state,
     range: computed(() => {
       const { range } = state.value
-      return sliceRange(workspace.tab?.size ?? 0, range?.offset, range ? rangeEnd(range) : undefined)
+      return sliceRange(context.tab.size, range?.offset, range ? rangeEnd(range) : undefined)
     }),
-    showWhole: () => Object.assign(state.value, { range: null, ownSelection: workspace.view?.selection }),
+    showWhole: () => Object.assign(state.value, { range: null, ownSelection: context.view.selection }),
     reveal(range) {
       state.value.ownSelection = range
-      workspace.view?.place(range.offset, range)
+      context.view.place(range.offset, range)
     },
   }
 }

@@ -2,17 +2,17 @@
 import { History, Lock, TriangleAlert } from '@lucide/vue'
 import { computed } from 'vue'
 import { runCommand } from '../../app/commands'
-import { useWorkspace } from '../../app/workspace'
+import { useDocumentContext } from '../../app/document-context'
 import { noticeFor } from './file-notice'
 
 const icons = { warning: TriangleAlert, recovered: History, locked: Lock }
 
-const workspace = useWorkspace()
-const notice = computed(() => workspace.tab && noticeFor(workspace.tab))
+const context = useDocumentContext()
+const notice = computed(() => noticeFor(context.tab))
 
 async function act(id: string): Promise<void> {
   await runCommand(id)
-  workspace.focusGrid()
+  context.view.focus()
 }
 </script>
 

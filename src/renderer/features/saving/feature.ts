@@ -1,17 +1,17 @@
 import { Save } from '@lucide/vue'
-import * as calls from '@shared/bridge/saving'
 import { call } from '../../app/bridge'
 import type { Feature } from '../../app/features'
-import { useWorkspace } from '../../app/workspace'
+import { forEveryDocument, useWorkspace } from '../../app/workspace'
 import FileBanner from './FileBanner.vue'
-import { keepPlaces } from './places'
+import { keepPlace } from './places'
 import { showSavesAsTasks } from './save-progress'
+import * as calls from '@shared/bridge/saving'
 
 export default function setup(): Feature {
   const workspace = useWorkspace()
   const activeTab = (): { id: number } => ({ id: workspace.active().tab.id })
-  showSavesAsTasks()
-  keepPlaces()
+  forEveryDocument(showSavesAsTasks)
+  forEveryDocument(keepPlace)
 
   return {
     slots: { banner: FileBanner },

@@ -4,13 +4,13 @@ import { computed, onMounted, useTemplateRef, watch } from 'vue'
 import { longestMatch, type SearchQuery } from '@shared/analysis/queries'
 import { formatCount, plural } from '@shared/display'
 import type { ByteRange } from '@shared/range'
+import { useDocumentContext } from '../../app/document-context'
 import { useLayout } from '../../app/layout'
-import { useWorkspace } from '../../app/workspace'
 import IconButton from '../../ui/IconButton.vue'
 import HitRows from './HitRows.vue'
 import QueryOptions from './QueryOptions.vue'
 import ScopeToggle from './ScopeToggle.vue'
-import { useSearch } from './search'
+import { matchesOf, useSearch } from './search'
 
 const kinds: Record<SearchQuery['kind'], { label: string; example: string; replaced: string; help: string }> =
   {
@@ -42,19 +42,19 @@ const kinds: Record<SearchQuery['kind'], { label: string; example: string; repla
 
 const search = useSearch()
 const layout = useLayout()
-const workspace = useWorkspace()
+const context = useDocumentContext()
 const { form } = search
 const input = useTemplateRef('input')
 
-const list = computed(() => search.matches)
-const listStatus = computed(() => list.value?.work.state.status)
+const list = computed(() => matchesOf(context.document))
+const listStatus = computed(() => list.value.work.state.status)
 const isBusy = computed(() => search.progress.status === 'running' || listStatus.value === 'running')
-const error = computed(() => search.progress.error || list.value?.work.state.error)
+const error = computed(() => search.progress.error || list.value.work.state.error)
 const canSearch = computed(() => form.text !== '')
-const canReplace = computed(() => canSearch.value && !workspace.tab?.readOnly)
+const canReplace = computed(() => canSearch.value && !context.tab.readOnly)
 
 const tally = computed(() => {
-  const { count = 0, current = -1 } = list.value?.state ?? {}
+  const { count, current } = list.value.state
   const matches = plural(count, 'match', 'matches')
   if (listStatus.value === 'running') return `${matches} so far…`
   if (listStatus.value === 'stopped') return `Stopped after ${matches}.`
@@ -74,9 +74,9 @@ const mayBeHex = computed(
 
 function findAsHex(): Promise<void> {
   form.kind = 'hex'
-  search.forget()
+  search.forget(context.view)
   focus()
-  return search.step('forwards')
+  return search.step(context.view, 'forwards')
 }
 
 function focus(): void {
@@ -86,31 +86,33 @@ function focus(): void {
 onMounted(focus)
 watch(() => layout.panelRequestCount, focus)
 watch(
-  () => workspace.tab?.id,
+  () => context.document.id,
   () => (search.note = ''),
 )
 
 function setScope(scope: ByteRange | null): void {
-  if (list.value) list.value.state.scope = scope
-  search.forget()
+  list.value.state.scope = scope
+  search.forget(context.view)
 }
 
 function onEnter({ shiftKey, altKey, isComposing }: KeyboardEvent): void {
   if (canSearch.value && !isComposing)
-    void (altKey ? search.findAll() : search.step(shiftKey ? 'backwards' : 'forwards'))
+    void (altKey
+      ? search.findAll(context.view)
+      : search.step(context.view, shiftKey ? 'backwards' : 'forwards'))
 }
 
 function stopOnEscape(event: KeyboardEvent): void {
   if (!isBusy.value) return
   event.preventDefault()
-  search.stop()
+  search.stop(context.view)
 }
 </script>
 
 <template>
-  <div v-if="list" class="stack find-panel" @keydown.esc="stopOnEscape">
+  <div class="stack find-panel" @keydown.esc="stopOnEscape">
     <div class="fields" role="search">
-      <select v-model="form.kind" aria-label="Search for" @change="search.forget">
+      <select v-model="form.kind" aria-label="Search for" @change="search.forget(context.view)">
         <option v-for="({ label }, kind) in kinds" :key="kind" :value="kind">{{ label }}</option>
       </select>
       <input
@@ -121,7 +123,7 @@ function stopOnEscape(event: KeyboardEvent): void {
         spellcheck="false"
         :placeholder="kinds[form.kind].example"
         :aria-invalid="Boolean(error)"
-        @input="search.forget"
+        @input="search.forget(context.view)"
         @keydown.enter.prevent="onEnter"
       />
       <div class="controls">
@@ -131,20 +133,26 @@ function stopOnEscape(event: KeyboardEvent): void {
             label="Previous match"
             hint="Shift+F3"
             :disabled="!canSearch"
-            @click="search.step('backwards')"
+            @click="search.step(context.view, 'backwards')"
           />
           <IconButton
             :icon="ArrowDown"
             label="Next match"
             hint="F3"
             :disabled="!canSearch"
-            @click="search.step('forwards')"
+            @click="search.step(context.view, 'forwards')"
           />
         </div>
-        <button type="button" class="button" title="Alt+Enter" :disabled="!canSearch" @click="search.findAll">
+        <button
+          type="button"
+          class="button"
+          title="Alt+Enter"
+          :disabled="!canSearch"
+          @click="search.findAll(context.view)"
+        >
           Find All
         </button>
-        <span class="row options" @change="search.forget"><QueryOptions /></span>
+        <span class="row options" @change="search.forget(context.view)"><QueryOptions /></span>
         <IconButton
           :icon="Replace"
           label="Show replace"
@@ -167,13 +175,18 @@ function stopOnEscape(event: KeyboardEvent): void {
           aria-label="Replace with"
           spellcheck="false"
           :placeholder="kinds[form.replacement.isHex ? 'hex' : form.kind].replaced"
-          @keydown.enter.prevent="canReplace && !$event.isComposing && search.replace()"
+          @keydown.enter.prevent="canReplace && !$event.isComposing && search.replace(context.view)"
         />
         <div class="controls">
-          <button type="button" class="button" :disabled="!canReplace" @click="search.replace">
+          <button type="button" class="button" :disabled="!canReplace" @click="search.replace(context.view)">
             Replace
           </button>
-          <button type="button" class="button" :disabled="!canReplace" @click="search.replaceAll">
+          <button
+            type="button"
+            class="button"
+            :disabled="!canReplace"
+            @click="search.replaceAll(context.view)"
+          >
             Replace All
           </button>
         </div>
@@ -185,7 +198,9 @@ function stopOnEscape(event: KeyboardEvent): void {
       <p v-else class="grow muted" role="status">
         {{ tally === search.note ? tally : `${tally} ${search.note}` }}
       </p>
-      <button v-if="isBusy" type="button" class="button small" @click="search.stop">Stop</button>
+      <button v-if="isBusy" type="button" class="button small" @click="search.stop(context.view)">
+        Stop
+      </button>
     </div>
     <HitRows v-slot="{ row }" :key="list.id" :list="list" label="Matches">
       <span class="bytes">{{ row.hex }}</span>

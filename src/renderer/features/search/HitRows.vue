@@ -5,10 +5,10 @@ import type { HitRow } from '@shared/analysis/queries'
 import { readList } from '@shared/bridge/search'
 import { formatOffset } from '@shared/display'
 import { call } from '../../app/bridge'
-import { useWorkspace } from '../../app/workspace'
+import { useDocumentContext } from '../../app/document-context'
+import { usePage } from '../../ui/use-page'
 import VirtualList from '../../ui/VirtualList.vue'
 import type { HitList } from './hit-list'
-import { usePage } from './use-page'
 
 /** The rows of a list of matches or strings. Give it a `key` of the list's id. */
 const { list } = defineProps<{ list: HitList; label: string }>()
@@ -17,29 +17,30 @@ defineSlots<{ default(props: { row: HitRow }): unknown }>()
 /** A list over at most this many bytes follows edits by itself. */
 const followedLength = 64 << 20
 
-const workspace = useWorkspace()
+const context = useDocumentContext()
 const { state } = list
 const page = usePage(
   () => state.count,
   () => list.work.state.runCount,
   (start, count, signal) => call(readList, { id: list.id, list: list.name, start, count }, { signal }),
 )
-const base = computed(() => workspace.view?.offsetBase ?? 0)
-const offsetWidth = computed(() => `${formatOffset(base.value + (workspace.tab?.size ?? 0)).length}ch`)
+const offsetWidth = computed(
+  () => `${formatOffset(context.view.addresses.highest(context.tab.size)).length}ch`,
+)
 const followsEdits = computed(
   () => list.scope.length <= followedLength && list.work.state.status !== 'stopped',
 )
 
 const rebuild = (): void => void (state.query && list.build(state.query))
 watchDebounced(
-  () => workspace.tab?.version,
+  () => list.document.tab.version,
   () => list.isStale && followsEdits.value && rebuild(),
   { debounce: 250, immediate: true },
 )
 
 async function choose(index: number): Promise<void> {
   const row = await page.fetchRow(index)
-  if (row && state.current === index) workspace.viewOf(list.id)?.select(row)
+  if (row && state.current === index) list.document.view.select(row)
 }
 </script>
 
@@ -58,11 +59,11 @@ async function choose(index: number): Promise<void> {
     :label="label"
     @window="page.show"
     @choose="choose"
-    @activate="workspace.focusGrid()"
+    @activate="context.view.focus()"
   >
     <template v-for="row in [page.rowAt(index)]" :key="row?.offset">
       <template v-if="row">
-        <span class="offset muted">{{ formatOffset(base + row.offset) }}</span>
+        <span class="offset muted">{{ context.view.addresses.format(row.offset) }}</span>
         <slot :row="row" />
       </template>
       <span v-else class="offset muted">…</span>

@@ -2,11 +2,13 @@
 import { computed } from 'vue'
 import { encodingChoices } from '@shared/encodings'
 import { numberTypeIds } from '@shared/values/numbers'
+import { useDocumentContext } from '../../app/document-context'
 import { useSearch } from './search'
 
+const context = useDocumentContext()
 const search = useSearch()
 const { form } = search
-const encoding = computed({ get: () => search.encoding, set: (id) => (form.encoding = id) })
+const encoding = computed({ get: () => search.encodingIn(context.view), set: (id) => (form.encoding = id) })
 const encodings = computed(() =>
   encodingChoices.some(({ id }) => id === encoding.value)
     ? encodingChoices

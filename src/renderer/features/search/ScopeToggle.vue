@@ -1,13 +1,13 @@
 <script setup lang="ts">
 import { computed } from 'vue'
-import { formatOffset, formatSize } from '@shared/display'
+import { formatSize } from '@shared/display'
 import type { ByteRange } from '@shared/range'
-import { useWorkspace } from '../../app/workspace'
+import { useDocumentContext } from '../../app/document-context'
 
 /** Takes the selection as it is when ticked, since going to a hit selects that instead. */
 const scope = defineModel<ByteRange | null>({ required: true })
-const workspace = useWorkspace()
-const selection = computed(() => workspace.view?.selection ?? null)
+const context = useDocumentContext()
+const selection = computed(() => context.view.selection)
 </script>
 
 <template>
@@ -20,8 +20,7 @@ const selection = computed(() => workspace.view?.selection ?? null)
     />
     In selection
     <span v-if="scope" class="muted">
-      ({{ formatSize(scope.length) }} from
-      {{ formatOffset(scope.offset + (workspace.view?.offsetBase ?? 0)) }})
+      ({{ formatSize(scope.length) }} from {{ context.view.addresses.format(scope.offset) }})
     </span>
   </label>
 </template>

@@ -1,4 +1,5 @@
 import { Search } from '@lucide/vue'
+import { defineAsyncComponent } from 'vue'
 import { longestMatch, type Direction } from '@shared/analysis/queries'
 import { readPage } from '@shared/bridge/editing'
 import { hexBytes } from '@shared/display'
@@ -8,8 +9,8 @@ import type { Feature } from '../../app/features'
 import { useLayout } from '../../app/layout'
 import { useWorkspace } from '../../app/workspace'
 import FindPanel from './FindPanel.vue'
-import { useSearch } from './search'
-import { useMatchMarks } from './use-match-marks'
+import { matchLandmarks, matchMarks } from './match-marks'
+import { matchesOf, useSearch } from './search'
 
 export default (): Feature => {
   const workspace = useWorkspace()
@@ -21,15 +22,16 @@ export default (): Feature => {
     layout.showPanel('find')
   }
 
-  const step = (direction: Direction): unknown => (search.form.text ? search.step(direction) : open(false))
+  const step = (direction: Direction): unknown =>
+    search.form.text ? search.step(workspace.active().view, direction) : open(false)
 
   async function findSelected(): Promise<void> {
-    const { tab, range } = workspace.active()
+    const { tab, view, range } = workspace.active()
     const { bytes } = await call(readPage, { id: tab.id, range })
     Object.assign(search.form, { kind: 'hex', text: hexBytes(new Uint8Array(bytes)) })
-    if (search.matches) search.matches.state.scope = null
+    matchesOf(view.document).state.scope = null
     open(false)
-    await search.findAll()
+    await search.findAll(view)
   }
 
   return {
@@ -75,8 +77,17 @@ export default (): Feature => {
         run: () => open(true),
       },
     ],
-    // Not loaded on demand, or the first keys after Ctrl+F would be lost.
-    bottomPanels: [{ id: 'find', title: 'Find', order: 10, component: FindPanel }],
-    marks: useMatchMarks(),
+    bottomPanels: [
+      // Not loaded on demand, or the first keys after Ctrl+F would be lost.
+      { id: 'find', title: 'Find', order: 10, component: FindPanel },
+      {
+        id: 'strings',
+        title: 'Strings',
+        order: 20,
+        component: defineAsyncComponent(() => import('./StringsPanel.vue')),
+      },
+    ],
+    marks: matchMarks,
+    landmarks: matchLandmarks,
   }
 }

@@ -1,11 +1,10 @@
-import { shallowReactive } from 'vue'
+import { onScopeDispose, shallowReactive } from 'vue'
 import type { Query } from '@shared/analysis/queries'
 import { buildList, type ListName } from '@shared/bridge/search'
-import type { TabInfo } from '@shared/bridge/workspace'
 import { rangeEnd, sliceRange, type ByteRange } from '@shared/range'
+import type { OpenDocument } from '../../app/document'
+import { Restartable } from '../../app/restartable'
 import { runTask } from '../../app/tasks'
-import { useWorkspace } from '../../app/workspace'
-import { Restartable } from './restartable'
 
 const taskLabels: Record<ListName, string> = { matches: 'Finding all', strings: 'Finding strings' }
 
@@ -23,27 +22,30 @@ export class HitList {
     current: -1,
   })
 
+  /** Make it within `perDocument`, so that its work stops when the document closes. */
   constructor(
-    readonly id: number,
+    readonly document: OpenDocument,
     readonly name: ListName,
-  ) {}
+  ) {
+    onScopeDispose(() => this.stop())
+  }
+
+  get id(): number {
+    return this.document.id
+  }
 
   get scope(): ByteRange {
     const { scope } = this.state
-    return sliceRange(this.tab?.size ?? 0, scope?.offset, scope ? rangeEnd(scope) : undefined)
+    return sliceRange(this.document.tab.size, scope?.offset, scope ? rangeEnd(scope) : undefined)
   }
 
   get isStale(): boolean {
-    return this.state.query !== null && this.state.version !== this.tab?.version
-  }
-
-  private get tab(): TabInfo | undefined {
-    return useWorkspace().tabs.find(({ id }) => id === this.id)
+    return this.state.query !== null && this.state.version !== this.document.tab.version
   }
 
   build(query: Query): Promise<void> {
     const { id, name, scope, state } = this
-    Object.assign(state, { query, version: this.tab?.version, count: 0, landmarks: [], current: -1 })
+    Object.assign(state, { query, version: this.document.tab.version, count: 0, landmarks: [], current: -1 })
     const receive = (found: object): void => void Object.assign(state, found)
     return this.work.run(async (signal) =>
       receive(

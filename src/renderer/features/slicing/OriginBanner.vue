@@ -4,12 +4,12 @@ import { computed } from 'vue'
 import { formatOffset, printable } from '@shared/display'
 import { rangeEnd } from '@shared/range'
 import { runCommand } from '../../app/commands'
-import { useWorkspace } from '../../app/workspace'
-import { activeParent, useAbsoluteOffsets } from './origin'
+import { useDocumentContext } from '../../app/document-context'
+import { parentOf, useAbsoluteOffsets } from './origin'
 
-const workspace = useWorkspace()
-const origin = computed(() => workspace.tab?.origin)
-const parent = computed(activeParent)
+const context = useDocumentContext()
+const origin = computed(() => context.tab.origin)
+const parent = computed(() => parentOf(context.tab))
 const isAbsolute = useAbsoluteOffsets()
 const text = computed(() => {
   if (!origin.value) return ''
@@ -30,7 +30,7 @@ const text = computed(() => {
       <input v-model="isAbsolute" type="checkbox" /> Absolute offsets
     </label>
     <button
-      v-if="parent && workspace.tab?.dirty"
+      v-if="parent && context.tab.dirty"
       type="button"
       class="button small"
       @click="runCommand('slice.apply')"

@@ -1,28 +1,26 @@
 <script setup lang="ts">
 import { computed, reactive } from 'vue'
 import { openSlice } from '@shared/bridge/workspace'
-import { formatOffset, plural } from '@shared/display'
-import { rangeEnd } from '@shared/range'
+import { plural } from '@shared/display'
 import { call } from '../../app/bridge'
 import { useLayout } from '../../app/layout'
 import { useWorkspace } from '../../app/workspace'
-import PromptBar from '../navigation/PromptBar.vue'
-import { useEvaluated } from '../navigation/use-evaluated'
+import { useEvaluated } from '../../ui/dialogs'
+import PromptBar from '../../ui/PromptBar.vue'
 import { typedRange } from './typed-range'
 
 const { tab, view } = useWorkspace().active()
-const shown = (offset: number): string => formatOffset(view.offsetBase + offset)
 const texts = reactive({
-  start: shown(view.selection?.offset ?? view.cursor),
+  start: view.addresses.format(view.start),
   length: view.selection ? String(view.selection.length) : '',
   end: '',
 })
-const range = useEvaluated(() => typedRange(texts, view, view.offsetBase))
+const range = useEvaluated(() => typedRange(texts, view, view.addresses))
 
 const note = computed(() => {
   const found = range.value.value
   const what = found
-    ? `${plural(found.length, 'byte')}, from ${shown(found.offset)} up to ${shown(rangeEnd(found))}. `
+    ? `${plural(found.length, 'byte')}, from ${view.addresses.formatBounds(found).join(' up to ')}. `
     : ''
   return `${what}A negative number counts from the end.`
 })

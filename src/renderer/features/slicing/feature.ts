@@ -1,35 +1,44 @@
 import { Scissors } from '@lucide/vue'
-import { defineAsyncComponent, h, watchEffect } from 'vue'
+import { defineAsyncComponent, defineComponent, h, watch } from 'vue'
+import { Addresses } from '@shared/addresses'
 import { applySlice, cropDocument, insertFile } from '@shared/bridge/slicing'
 import { openSlice } from '@shared/bridge/workspace'
 import { formatSize } from '@shared/display'
 import { call } from '../../app/bridge'
 import { hasBytes, hasSelection, isEditable } from '../../app/commands'
+import { useDocumentContext } from '../../app/document-context'
 import type { Feature } from '../../app/features'
 import { useLayout } from '../../app/layout'
 import { showInfo } from '../../app/messages'
-import { useWorkspace } from '../../app/workspace'
-import { activeParent, useAbsoluteOffsets } from './origin'
+import { forEveryDocument, useWorkspace } from '../../app/workspace'
+import { parentOf, useAbsoluteOffsets } from './origin'
 import SliceRangePrompt from './SliceRangePrompt.vue'
 
 const OriginBanner = defineAsyncComponent(() => import('./OriginBanner.vue'))
+
+/** Loads the banner only once there is a slice. */
+const SliceBanner = defineComponent(() => {
+  const context = useDocumentContext()
+  return () => context.tab.origin && h(OriginBanner)
+})
 
 export default function slicing(): Feature {
   const workspace = useWorkspace()
   const isAbsolute = useAbsoluteOffsets()
   const isSlice = (): boolean => Boolean(workspace.tab?.origin)
 
-  watchEffect(() => {
-    for (const { id, origin } of workspace.tabs) {
-      const view = workspace.viewOf(id)
-      if (view && origin) view.offsetBase = isAbsolute.value ? origin.absoluteOffset : 0
-    }
-  })
+  forEveryDocument((document) =>
+    watch(
+      () => (isAbsolute.value && document.tab.origin?.absoluteOffset) || 0,
+      (base) => (document.addresses = new Addresses(BigInt(base))),
+      { immediate: true },
+    ),
+  )
 
   const sliceByRange = (): void => useLayout().openDialog(SliceRangePrompt)
 
   return {
-    slots: { banner: () => (isSlice() ? h(OriginBanner) : null) },
+    slots: { banner: SliceBanner },
     commands: [
       {
         id: 'slice.open',
@@ -55,7 +64,7 @@ export default function slicing(): Feature {
         id: 'slice.showInParent',
         label: 'Show Slice in Parent',
         menu: { name: 'Selection', order: 220 },
-        enabled: () => activeParent() !== undefined,
+        enabled: () => parentOf(workspace.tab) !== undefined,
         async run() {
           const { origin } = workspace.active().tab
           if (!origin) return
@@ -71,7 +80,7 @@ export default function slicing(): Feature {
         enabled: () => isSlice() && Boolean(workspace.tab?.dirty || workspace.tab?.undoLabel),
         async run() {
           const { id, origin } = workspace.active().tab
-          const name = activeParent()?.name ?? origin?.parentName
+          const name = parentOf(workspace.tab)?.name ?? origin?.parentName
           await call(applySlice, { id })
           showInfo(`Applied to ${name}. Save that document to keep the change.`)
           workspace.focusGrid()

@@ -6,8 +6,6 @@ import { useWorkspace } from '../../app/workspace'
 export const useAbsoluteOffsets = (): WritableComputedRef<boolean> =>
   useSetting<boolean>('slice.absoluteOffsets', false)
 
-/** The tab that the active slice was cut from, while it is open in this window. */
-export function activeParent(): TabInfo | undefined {
-  const { tab, tabs } = useWorkspace()
-  return tabs.find(({ id }) => id === tab?.origin?.parentId)
-}
+/** The tab that a slice was cut from, while it is open in this window. */
+export const parentOf = (tab: TabInfo | null): TabInfo | undefined =>
+  useWorkspace().documentOf(tab?.origin?.parentId ?? null)?.tab

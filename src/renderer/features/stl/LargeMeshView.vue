@@ -1,23 +1,23 @@
 <script setup lang="ts">
 import { watch } from 'vue'
-import { useWorkspace } from '../../app/workspace'
+import { useDocumentContext } from '../../app/document-context'
 import HexGrid from '../../grid/HexGrid.vue'
 import MeshCanvas from './MeshCanvas.vue'
 import MeshDetails from './MeshDetails.vue'
 import MeshToolbar from './MeshToolbar.vue'
-import { enlarged } from './state'
+import { enlargedOf } from './state'
 
-const workspace = useWorkspace()
+const context = useDocumentContext()
 
 // This grid is shorter than the usual one, so the cursor may lie below it.
 watch(
-  () => workspace.view?.visibleLength,
-  () => workspace.view?.place(workspace.view.cursor, workspace.view.selection),
+  () => context.view.visibleLength,
+  () => context.view.place(context.view.cursor, context.view.selection),
   { flush: 'post' },
 )
 
 function leave(event: KeyboardEvent): void {
-  if (!event.defaultPrevented) enlarged.value = false
+  if (!event.defaultPrevented) enlargedOf(context.document).value = false
 }
 </script>
 
@@ -28,7 +28,7 @@ function leave(event: KeyboardEvent): void {
       <MeshCanvas />
     </div>
     <div class="stack bytes">
-      <HexGrid v-if="workspace.tab" :key="workspace.tab.id" :tab="workspace.tab" />
+      <HexGrid :view="context.view" />
     </div>
     <div class="stack side"><MeshDetails /></div>
   </div>

@@ -1,21 +1,18 @@
 <script setup lang="ts">
 import { ChevronLeft, ChevronRight, CircleCheck, ZoomIn } from '@lucide/vue'
 import { computed } from 'vue'
-import { formatCount, formatOffset, plural } from '@shared/display'
+import { formatCount, plural } from '@shared/display'
 import { faultNouns, markedFaultLimit, type Fault } from '@shared/mesh'
 import { float32Text } from '@shared/values/float-text'
-import { useInspection } from '../../app/inspection'
-import { useWorkspace } from '../../app/workspace'
+import { useDocumentContext } from '../../app/document-context'
 import IconButton from '../../ui/IconButton.vue'
-import { figure, hasVolume, sizeText } from './figures'
 import { edgeTokens } from './look'
 import { useMeshSession } from './session'
-import { meshSummary } from './state'
+import { figure, hasVolume, meshSummary, sizeText } from './state'
 
 const { viewer, faults, atCursor, selectTriangle } = useMeshSession()
-const inspection = useInspection()
-const workspace = useWorkspace()
-const summary = computed(meshSummary)
+const context = useDocumentContext()
+const summary = computed(() => meshSummary(context.document))
 
 const facts = computed(() => {
   if (!summary.value) return []
@@ -63,7 +60,7 @@ async function step(fault: Fault, direction: 1 | -1): Promise<void> {
 <template>
   <section class="details" aria-label="Measurements" tabindex="0">
     <div class="pane-header"><h2>Mesh</h2></div>
-    <p v-if="!summary" class="note">{{ inspection.error ?? 'Measuring…' }}</p>
+    <p v-if="!summary" class="note">{{ context.inspection.error ?? 'Measuring…' }}</p>
     <dl v-else class="selectable">
       <template v-for="[name, value] in facts" :key="name">
         <dt>{{ name }}</dt>
@@ -109,7 +106,7 @@ async function step(fault: Fault, direction: 1 | -1): Promise<void> {
       <template v-else>
         <p class="note" aria-live="polite">
           {{ plural(atCursor.value.length, 'byte') }} at
-          {{ formatOffset((workspace.view?.offsetBase ?? 0) + atCursor.value.offset)
+          {{ context.view.addresses.format(atCursor.value.offset)
           }}{{ atCursor.value.line ? `, line ${formatCount(atCursor.value.line)}` : '' }}
         </p>
         <div class="vertices mono selectable">

@@ -1,12 +1,13 @@
 <script setup lang="ts">
 import { computed } from 'vue'
-import { figure, hasVolume, sizeText } from './figures'
+import { useDocumentContext } from '../../app/document-context'
 import MeshCanvas from './MeshCanvas.vue'
 import MeshToolbar from './MeshToolbar.vue'
-import { meshSummary } from './state'
+import { figure, hasVolume, meshSummary, sizeText } from './state'
 
+const { document } = useDocumentContext()
 const caption = computed(() => {
-  const summary = meshSummary()
+  const summary = meshSummary(document)
   if (!summary?.size) return ''
   return `${sizeText(summary.size, 4)}${hasVolume(summary) ? ` · volume ${figure(summary.volume, 4)}` : ''}`
 })

@@ -2,14 +2,17 @@
 import { Axis3d, Maximize2, Minimize2, Palette, Pyramid, Scan, TriangleDashed } from '@lucide/vue'
 import { computed } from 'vue'
 import { edgeFaults } from '@shared/mesh'
+import { useDocumentContext } from '../../app/document-context'
 import IconButton from '../../ui/IconButton.vue'
 import { look } from './look'
 import { useMeshSession } from './session'
-import { enlarged, meshSummary } from './state'
+import { enlargedOf, meshSummary } from './state'
 
+const { document } = useDocumentContext()
+const enlarged = enlargedOf(document)
 const { viewer } = useMeshSession()
 const switches = computed(() => {
-  const summary = meshSummary()
+  const summary = meshSummary(document)
   return [
     { name: 'wireframe', label: 'Wireframe', icon: Pyramid, applies: true },
     { name: 'axes', label: 'Axes', icon: Axis3d, applies: true },

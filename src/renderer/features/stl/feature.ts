@@ -1,32 +1,37 @@
 import { defineAsyncComponent } from 'vue'
-import { isEditable } from '../../app/commands'
+import type { OpenDocument } from '../../app/document'
 import type { Feature } from '../../app/features'
-import { performOnFile } from '../structure/file-actions'
-import { enlarged, isStl, meshSummary } from './state'
+import { inspectionOf } from '../../app/inspection'
+import { useWorkspace } from '../../app/workspace'
+import { enlargedOf, isStl, meshSummary } from './state'
 
 const MeshPreview = defineAsyncComponent(() => import('./MeshPreview.vue'))
 const LargeMeshView = defineAsyncComponent(() => import('./LargeMeshView.vue'))
 
+const focused = (): OpenDocument => useWorkspace().active().view.document
+const ofFocused = (test: (document: OpenDocument) => unknown) => (): boolean =>
+  useWorkspace().view !== null && Boolean(test(focused()))
+
 export default (): Feature => ({
   previews: [{ accepts: ({ parser }) => parser === 'stl', component: MeshPreview }],
-  takeover: () => (enlarged.value ? LargeMeshView : null),
+  takeover: ({ document }) => (enlargedOf(document).value ? LargeMeshView : null),
   commands: [
     {
       id: 'stl.enlarge',
       label: 'Large 3D View',
       shortcut: 'CmdOrCtrl+Shift+M',
       menu: { name: 'Tools', order: 400 },
-      enabled: isStl,
-      checked: () => enlarged.value,
-      run: () => (enlarged.value = !enlarged.value),
+      enabled: ofFocused(isStl),
+      checked: ofFocused((document) => enlargedOf(document).value),
+      run: () => (enlargedOf(focused()).value = !enlargedOf(focused()).value),
     },
     {
       id: 'stl.recomputeNormals',
       label: 'Recompute STL Normals',
       menu: { name: 'Tools', order: 410 },
-      enabled: () => isEditable() && Boolean(meshSummary()?.triangles),
+      enabled: ofFocused((document) => !document.tab.readOnly && meshSummary(document)?.triangles),
       run: () =>
-        performOnFile({
+        inspectionOf(focused()).performOnFile({
           kind: 'change',
           label: 'Recompute Normals',
           change: { owner: 'stl', name: 'recomputeNormals' },

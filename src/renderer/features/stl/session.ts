@@ -1,16 +1,26 @@
-import { effectScope, onScopeDispose, ref, shallowRef, watch, watchEffect, type Ref } from 'vue'
+import {
+  effectScope,
+  onScopeDispose,
+  ref,
+  shallowRef,
+  watch,
+  watchEffect,
+  type EffectScope,
+  type Ref,
+} from 'vue'
 import { findFaults, findTriangle } from '@shared/bridge/stl'
 import { faultNouns, type Fault, type FaultPlaces, type MeshTotals, type PlacedTriangle } from '@shared/mesh'
 import { call } from '../../app/bridge'
-import { useInspection } from '../../app/inspection'
+import { perDocument, type OpenDocument } from '../../app/document'
+import { useDocumentContext } from '../../app/document-context'
+import { inspectionOf } from '../../app/inspection'
 import { useLatest, type Latest } from '../../app/use-latest'
-import { useWorkspace } from '../../app/workspace'
 import { look } from './look'
 import { Viewer } from './scene/viewer'
 import { meshSummary } from './state'
 import { streamMesh } from './stream-mesh'
 
-/** The model of one tab: what is drawn, and how it follows the document and the cursor. */
+/** The model of one document: what is drawn, and how it follows the document and the cursor. */
 export interface MeshSession {
   /** Null without WebGL. */
   viewer: Viewer | null
@@ -27,14 +37,14 @@ export interface MeshSession {
 
 const typingPauseMs = 60
 
-function startSession(id: number): MeshSession {
-  const workspace = useWorkspace()
-  const inspection = useInspection()
+function startSession(document: OpenDocument): MeshSession {
+  const { id } = document
+  const inspection = inspectionOf(document)
   const contextLost = ref(false)
   const screenAxes: MeshSession['screenAxes'] = shallowRef([])
   const progress = ref(0)
   const attempt = ref(0)
-  const version = (): number | null => (workspace.tab?.id === id ? workspace.tab.version : null)
+  const version = (): number => document.tab.version
   let viewer: Viewer | null = null
   try {
     viewer = new Viewer({
@@ -47,18 +57,19 @@ function startSession(id: number): MeshSession {
   onScopeDispose(() => viewer?.release())
 
   const mesh = useLatest<MeshTotals>(
-    () => (viewer && version() !== null ? `${version()} ${attempt.value}` : null),
+    () => (viewer ? `${version()} ${attempt.value}` : null),
     (signal) => streamMesh(id, viewer as Viewer, progress, signal),
     { delayMs: typingPauseMs },
   )
-  const hasFaults = (): boolean => Object.keys(faultNouns).some((fault) => meshSummary()?.[fault as Fault])
+  const hasFaults = (): boolean =>
+    Object.keys(faultNouns).some((fault) => meshSummary(document)?.[fault as Fault])
   const faults = useLatest(
-    () => (version() !== null && hasFaults() ? inspection.report?.version : null),
+    () => (hasFaults() ? inspection.report?.version : null),
     (signal) => call(findFaults, { id }, { signal }),
   )
-  const offset = (): number => workspace.view?.selection?.offset ?? workspace.view?.cursor ?? 0
+  const offset = (): number => document.view.start
   const atCursor = useLatest(
-    () => (version() === null ? null : `${version()} ${offset()}`),
+    () => `${version()} ${offset()}`,
     (signal) => call(findTriangle, { id, by: 'byOffset', value: offset() }, { signal }),
     { delayMs: 20 },
   )
@@ -72,40 +83,42 @@ function startSession(id: number): MeshSession {
 
   async function selectTriangle(index: number): Promise<void> {
     const found = await call(findTriangle, { id, by: 'byIndex', value: index })
-    if (found) workspace.viewOf(id)?.select({ offset: found.offset, length: found.length })
+    if (found) document.view.select({ offset: found.offset, length: found.length })
   }
 
   const loadAgain = (): void => void attempt.value++
   return { viewer, contextLost, screenAxes, mesh, progress, faults, atCursor, selectTriangle, loadAgain }
 }
 
-let current: { id: number; session: MeshSession; users: number; stop(): void } | null = null
-
 /** Long enough for the preview and the large view to hand the session over. */
 const handOverMs = 1000
 
-/** The session of the active tab. It ends, and frees all its memory, soon after its last view has closed. */
-export function useMeshSession(): MeshSession {
-  const { id } = useWorkspace().active().tab
-  if (current?.id !== id) {
-    current?.stop()
-    const scope = effectScope(true)
-    current = {
-      id,
-      session: scope.run(() => startSession(id)) as MeshSession,
-      users: 0,
-      stop: () => scope.stop(),
-    }
+/** A session ends, and frees all its memory, when its document leaves the screen or soon after its last user has gone. */
+const sessionLenderOf = perDocument((document) => {
+  let running: { session: MeshSession; scope: EffectScope } | null = null
+  let users = 0
+  let timer: ReturnType<typeof setTimeout> | undefined
+
+  function end(): void {
+    running?.scope.stop()
+    running = null
   }
-  const used = current
-  used.users++
-  onScopeDispose(() => {
-    used.users--
-    setTimeout(() => {
-      if (used.users > 0) return
-      used.stop()
-      if (current === used) current = null
-    }, handOverMs)
-  })
-  return used.session
-}
+  watch(
+    () => document.isShown,
+    (isShown) => isShown || end(),
+  )
+  onScopeDispose(end)
+
+  return (): MeshSession => {
+    const scope = running?.scope ?? effectScope(true)
+    running ??= { scope, session: scope.run(() => startSession(document)) as MeshSession }
+    users++
+    clearTimeout(timer)
+    onScopeDispose(() => {
+      if (--users === 0) timer = setTimeout(end, handOverMs)
+    })
+    return running.session
+  }
+})
+
+export const useMeshSession = (): MeshSession => sessionLenderOf(useDocumentContext().document)()

@@ -3,13 +3,13 @@ import { ChevronRight } from '@lucide/vue'
 import { computed } from 'vue'
 import { printable } from '@shared/display'
 import { rangeContains } from '@shared/range'
-import { useInspection } from '../../app/inspection'
+import { useDocumentContext } from '../../app/document-context'
 import SeverityIcon from '../../ui/SeverityIcon.vue'
 import type { TreeRow } from './tree-model'
 
 const { row } = defineProps<{ row: TreeRow }>()
 defineEmits<{ toggle: [] }>()
-const inspection = useInspection()
+const context = useDocumentContext()
 
 const shownLength = 200
 const short = (text = ''): string => printable(text.slice(0, shownLength))
@@ -17,7 +17,7 @@ const short = (text = ''): string => printable(text.slice(0, shownLength))
 const severity = computed(() => {
   const { field } = row
   const inside = field
-    ? (inspection.report?.problems ?? []).filter(({ offset }) => rangeContains(field, offset))
+    ? (context.inspection.report?.problems ?? []).filter(({ offset }) => rangeContains(field, offset))
     : []
   return (['error', 'warning'] as const).find((level) => inside.some((problem) => problem.severity === level))
 })

@@ -1,30 +1,29 @@
 <script setup lang="ts">
 import { computed, ref, useTemplateRef } from 'vue'
 import { editField } from '@shared/bridge/structure'
-import { formatOffset, plural, printable } from '@shared/display'
+import { plural, printable } from '@shared/display'
 import { errorMessage, UserError } from '@shared/errors'
 import type { FieldView } from '@shared/structure'
-import { isEditable } from '../../app/commands'
 import { commandChoices, openContextMenu, type MenuChoice } from '../../app/context-menu'
-import { useInspection } from '../../app/inspection'
+import { useDocumentContext } from '../../app/document-context'
 import { runTask } from '../../app/tasks'
-import { useWorkspace } from '../../app/workspace'
 import VirtualList from '../../ui/VirtualList.vue'
 import FieldEditor from './FieldEditor.vue'
 import FieldRow from './FieldRow.vue'
 import { useTree } from './use-tree'
 
-/** It is remade for each tab and parser. */
+/** It is remade for each document and parser. */
 const { parser } = defineProps<{ parser: string }>()
 
-const inspection = useInspection()
-const { tab, view } = useWorkspace().active()
+const context = useDocumentContext()
+const { document, inspection } = context
 const { model, state, current, inSight, reload } = useTree(parser)
 const list = useTemplateRef('list')
 const editing = ref<{ field: FieldView; error?: string } | null>(null)
 const field = computed(() => (current.value >= 0 ? model.row(current.value).field : undefined))
 
 async function choose(index: number): Promise<void> {
+  const { view } = context
   if (!model.row(index).field) await model.show(index, index + 1)
   const chosen = model.row(index).field
   if (chosen && index === current.value) view.select(chosen)
@@ -38,7 +37,7 @@ async function toggle(index: number): Promise<void> {
 
 async function activate(index: number): Promise<void> {
   const { field } = model.row(index)
-  if (field?.editText !== undefined && isEditable()) editing.value = { field }
+  if (field?.editText !== undefined && !context.tab.readOnly) editing.value = { field }
   else await toggle(index)
 }
 
@@ -69,7 +68,7 @@ async function commit(text: string): Promise<void> {
       throw new UserError('That field has moved. Choose it again.')
     if (text !== edit.field.editText)
       await runTask('Editing field', editField, {
-        id: tab.id,
+        id: document.id,
         parser,
         version: state.value ?? 0,
         path: edit.field.path,
@@ -84,10 +83,17 @@ async function commit(text: string): Promise<void> {
 const fieldChoices = computed((): MenuChoice[] => [
   ...(field.value?.editText === undefined
     ? []
-    : [{ label: 'Edit Value', keys: 'Enter', enabled: isEditable(), run: () => activate(current.value) }]),
+    : [
+        {
+          label: 'Edit Value',
+          keys: 'Enter',
+          enabled: !context.tab.readOnly,
+          run: () => activate(current.value),
+        },
+      ]),
   ...(field.value?.actions ?? []).map((action) => ({
     label: action.label,
-    enabled: action.kind === 'open' || isEditable(),
+    enabled: action.kind === 'open' || !context.tab.readOnly,
     run: () => inspection.perform(action, state.value ?? 0),
   })),
 ])
@@ -147,7 +153,7 @@ function rowAttributes(index: number): Record<string, unknown> {
       <template v-if="field">
         <p class="muted truncate">
           {{
-            [field.type, `${plural(field.length, 'byte')} at ${formatOffset(view.offsetBase + field.offset)}`]
+            [field.type, `${plural(field.length, 'byte')} at ${context.view.addresses.format(field.offset)}`]
               .filter(Boolean)
               .join(' · ')
           }}

@@ -1,10 +1,12 @@
 <script setup lang="ts">
 import { computed } from 'vue'
 import type { Identity } from '@shared/structure'
-import { hasBytes, runCommand } from '../../app/commands'
+import { runCommand } from '../../app/commands'
+import { useDocumentContext } from '../../app/document-context'
 
 const { identity } = defineProps<{ identity: Identity }>()
 
+const context = useDocumentContext()
 const steps = computed(() => ({
   ...(identity.encoding
     ? { 'panel.text': 'Read as Text' }
@@ -17,7 +19,7 @@ const steps = computed(() => ({
 <template>
   <div class="no-structure">
     <p class="format">{{ identity.name }}</p>
-    <template v-if="hasBytes()">
+    <template v-if="context.tab.size > 0">
       <p class="muted">There is no structure tree for this kind of data.</p>
       <div class="row steps">
         <button

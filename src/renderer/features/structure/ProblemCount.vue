@@ -1,15 +1,17 @@
 <script setup lang="ts">
 import { computed } from 'vue'
 import { plural } from '@shared/display'
+import { useDocumentContext } from '../../app/document-context'
 import { useLayout } from '../../app/layout'
 import SeverityIcon from '../../ui/SeverityIcon.vue'
-import { currentProblems } from './problems'
+import { problemsOf } from './problems'
 
 /** Stands in for the Problems list while its pane is hidden, so that an edit that breaks the file is still seen. */
+const context = useDocumentContext()
 const layout = useLayout()
 const worst = computed(() =>
   (['error', 'warning', 'info'] as const).find((level) =>
-    currentProblems().some(({ severity }) => severity === level),
+    problemsOf(context.document).some(({ severity }) => severity === level),
   ),
 )
 </script>
@@ -23,6 +25,6 @@ const worst = computed(() =>
     @click="layout.showsLeft = true"
   >
     <SeverityIcon :severity="worst" />
-    {{ plural(currentProblems().length, 'problem') }}
+    {{ plural(problemsOf(context.document).length, 'problem') }}
   </button>
 </template>

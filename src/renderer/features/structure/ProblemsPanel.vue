@@ -1,58 +1,63 @@
 <script setup lang="ts">
 import { CircleCheck } from '@lucide/vue'
 import { computed } from 'vue'
-import { formatCount, formatOffset, printable } from '@shared/display'
-import { isEditable, runCommand } from '../../app/commands'
-import { useInspection } from '../../app/inspection'
-import { useWorkspace } from '../../app/workspace'
+import { formatCount, printable } from '@shared/display'
+import { runCommand } from '../../app/commands'
+import { useDocumentContext } from '../../app/document-context'
 import SeverityIcon from '../../ui/SeverityIcon.vue'
 import { canFixAll } from './problems'
 
-const inspection = useInspection()
-const workspace = useWorkspace()
-const problems = computed(() => inspection.report?.problems ?? [])
+const context = useDocumentContext()
+const problems = computed(() => context.inspection.report?.problems ?? [])
 </script>
 
 <template>
-  <section class="problems" aria-labelledby="problems-title" :aria-busy="inspection.checking">
+  <section class="problems" aria-labelledby="problems-title" :aria-busy="context.inspection.checking">
     <div class="pane-header">
       <h2 id="problems-title" class="grow">
         Problems{{ problems.length > 0 ? ` (${formatCount(problems.length)})` : '' }}
       </h2>
-      <button v-if="canFixAll()" type="button" class="button small" @click="runCommand('structure.fixAll')">
+      <button
+        v-if="canFixAll(context.document)"
+        type="button"
+        class="button small"
+        @click="runCommand('structure.fixAll')"
+      >
         Fix All
       </button>
     </div>
-    <div v-if="inspection.error" class="note failure">
-      <p>The check did not finish. {{ inspection.error }}</p>
-      <button type="button" class="button small" @click="inspection.checkAgain()">Check Again</button>
+    <div v-if="context.inspection.error" class="note failure">
+      <p>The check did not finish. {{ context.inspection.error }}</p>
+      <button type="button" class="button small" @click="context.inspection.checkAgain()">Check Again</button>
     </div>
-    <p v-else-if="!inspection.report" class="note">Checking…</p>
-    <p v-else-if="problems.length === 0 && inspection.report.identity.parser" class="note">
+    <p v-else-if="!context.inspection.report" class="note">Checking…</p>
+    <p v-else-if="problems.length === 0 && context.inspection.report.identity.parser" class="note">
       <CircleCheck class="fine" aria-hidden="true" /> No problems found.
     </p>
     <p v-else-if="problems.length === 0" class="note">None seen. This format is not checked in depth.</p>
     <ul v-else>
       <li v-for="(problem, index) in problems" :key="index">
-        <button type="button" class="problem" @click="workspace.view?.select(problem)">
+        <button type="button" class="problem" @click="context.view.select(problem)">
           <SeverityIcon :severity="problem.severity" />
           <span class="grow"
             >{{ printable(problem.message) }}
-            <span class="mono muted">{{
-              formatOffset((workspace.view?.offsetBase ?? 0) + problem.offset)
-            }}</span></span
+            <span class="mono muted">{{ context.view.addresses.format(problem.offset) }}</span></span
           >
         </button>
         <button
           v-if="problem.fix"
           type="button"
           class="button small fix"
-          :disabled="!isEditable() || inspection.checking"
+          :disabled="context.tab.readOnly || context.inspection.checking"
           :title="
             problem.fix.dropsBytes ? 'This fix drops bytes, so Fix All leaves it out.' : problem.fix.label
           "
           @click="
-            inspection.perform({ kind: 'change', label: problem.fix.label, change: problem.fix.change })
+            context.inspection.perform({
+              kind: 'change',
+              label: problem.fix.label,
+              change: problem.fix.change,
+            })
           "
         >
           <span class="truncate">{{ problem.fix.label }}</span>

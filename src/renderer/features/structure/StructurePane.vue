@@ -1,24 +1,21 @@
 <script setup lang="ts">
 import { Ellipsis } from '@lucide/vue'
-import { isEditable } from '../../app/commands'
 import { openContextMenu } from '../../app/context-menu'
-import { useInspection } from '../../app/inspection'
-import { useWorkspace } from '../../app/workspace'
+import { useDocumentContext } from '../../app/document-context'
 import IconButton from '../../ui/IconButton.vue'
 import FieldTree from './FieldTree.vue'
-import { performOnFile } from './file-actions'
 import NoStructure from './NoStructure.vue'
 import ProblemsPanel from './ProblemsPanel.vue'
 
-const inspection = useInspection()
-const workspace = useWorkspace()
+const context = useDocumentContext()
 
 function showFileActions(event: MouseEvent): void {
   const { left, bottom } = (event.currentTarget as Element).getBoundingClientRect()
+  const { inspection } = context
   const choices = (inspection.report?.actions ?? []).map((action) => ({
     label: action.label,
-    enabled: action.kind === 'open' || isEditable(),
-    run: () => performOnFile(action),
+    enabled: action.kind === 'open' || !context.tab.readOnly,
+    run: () => inspection.performOnFile(action),
   }))
   openContextMenu({ x: left, y: bottom }, [choices])
 }
@@ -29,7 +26,7 @@ function showFileActions(event: MouseEvent): void {
     <div class="pane-header">
       <h2 class="grow">Structure</h2>
       <IconButton
-        v-if="inspection.report?.actions?.length"
+        v-if="context.inspection.report?.actions?.length"
         :icon="Ellipsis"
         label="Actions for this file"
         aria-haspopup="menu"
@@ -37,12 +34,12 @@ function showFileActions(event: MouseEvent): void {
       />
     </div>
     <FieldTree
-      v-if="workspace.tab && inspection.identity?.parser"
-      :key="`${workspace.tab.id} ${inspection.identity.parser}`"
-      :parser="inspection.identity.parser"
+      v-if="context.inspection.identity?.parser"
+      :key="`${context.document.id} ${context.inspection.identity.parser}`"
+      :parser="context.inspection.identity.parser"
     />
-    <NoStructure v-else-if="inspection.identity" :identity="inspection.identity" />
-    <p v-else class="empty-state">{{ inspection.error ?? 'Identifying…' }}</p>
+    <NoStructure v-else-if="context.inspection.identity" :identity="context.inspection.identity" />
+    <p v-else class="empty-state">{{ context.inspection.error ?? 'Identifying…' }}</p>
     <ProblemsPanel />
   </div>
 </template>

@@ -1,19 +1,25 @@
+import { defineAsyncComponent } from 'vue'
 import type { Feature } from '../../app/features'
+import { focusedInspection } from '../../app/inspection'
+import { useWorkspace } from '../../app/workspace'
 import ProblemCount from './ProblemCount.vue'
-import { canFixAll, currentProblems, fixEverything, problemMarks, stepToProblem } from './problems'
+import { canFixAll, fixEverything, problemMarks, stepToProblem } from './problems'
 
-const hasProblems = (): boolean => currentProblems().length > 0
+const StructurePane = defineAsyncComponent(() => import('./StructurePane.vue'))
+
+const hasProblems = (): boolean => Boolean(focusedInspection()?.report?.problems.length)
 
 export default function structure(): Feature {
+  const workspace = useWorkspace()
   return {
     marks: problemMarks,
-    slots: { status: ProblemCount },
+    slots: { leftPane: StructurePane, status: ProblemCount },
     commands: [
       {
         id: 'structure.fixAll',
         label: 'Fix All Problems',
         menu: { name: 'Tools', order: 10 },
-        enabled: canFixAll,
+        enabled: () => workspace.view !== null && canFixAll(workspace.view.document),
         run: fixEverything,
       },
       {

@@ -2,9 +2,9 @@ import { fixAll } from '@shared/bridge/structure'
 import { plural } from '@shared/display'
 import { clamp, rangesOverlap, type ByteRange } from '@shared/range'
 import type { Problem } from '@shared/structure'
-import { isEditable } from '../../app/commands'
+import type { DocumentView, OpenDocument } from '../../app/document'
 import type { Mark } from '../../app/features'
-import { useInspection } from '../../app/inspection'
+import { inspectionOf } from '../../app/inspection'
 import { showInfo } from '../../app/messages'
 import { runTask } from '../../app/tasks'
 import { useWorkspace } from '../../app/workspace'
@@ -12,10 +12,10 @@ import { useWorkspace } from '../../app/workspace'
 /** A problem as large as a whole stream is marked at its start only, or the grid would be all underline. */
 const longestMark = 256
 
-export const currentProblems = (): Problem[] => useInspection().report?.problems ?? []
+export const problemsOf = (document: OpenDocument): Problem[] => inspectionOf(document).report?.problems ?? []
 
-export const canFixAll = (): boolean =>
-  isEditable() && currentProblems().some(({ fix }) => fix && !fix.dropsBytes)
+export const canFixAll = (document: OpenDocument): boolean =>
+  !document.tab.readOnly && problemsOf(document).some(({ fix }) => fix && !fix.dropsBytes)
 
 export async function fixEverything(): Promise<void> {
   const { fixed, remaining } = await runTask('Fixing', fixAll, { id: useWorkspace().active().tab.id })
@@ -26,13 +26,13 @@ export async function fixEverything(): Promise<void> {
 
 export function stepToProblem(direction: 1 | -1): void {
   const { view } = useWorkspace().active()
-  const problems = currentProblems().toSorted((a, b) => direction * (a.offset - b.offset))
+  const problems = problemsOf(view.document).toSorted((a, b) => direction * (a.offset - b.offset))
   const next = problems.find(({ offset }) => direction * (offset - view.cursor) > 0) ?? problems[0]
   view.select(next)
 }
 
-export const problemMarks = (range: ByteRange): Mark[] =>
-  currentProblems()
+export const problemMarks = ({ document }: DocumentView, range: ByteRange): Mark[] =>
+  problemsOf(document)
     .flatMap(({ severity, offset, length, message }): Mark[] =>
       severity === 'info'
         ? []

@@ -3,10 +3,10 @@ import { listFields } from '@shared/bridge/structure'
 import { isCancelled } from '@shared/errors'
 import { rangeEnd } from '@shared/range'
 import type { FieldPath } from '@shared/structure'
-import { useInspection } from '../../app/inspection'
+import { useDocumentContext } from '../../app/document-context'
+import { fieldsAtCursor } from '../../app/inspection'
 import { runTask } from '../../app/tasks'
 import { useLatest, type Latest } from '../../app/use-latest'
-import { useWorkspace } from '../../app/workspace'
 import { TreeModel } from './tree-model'
 
 export interface Tree {
@@ -18,22 +18,21 @@ export interface Tree {
   reload(): void
 }
 
-/** The tree of the active document, kept in step with its edits and its cursor. */
+/** The tree of the given document, kept in step with its edits and its cursor. */
 export function useTree(parser: string): Tree {
-  const workspace = useWorkspace()
-  const inspection = useInspection()
-  const { tab, view } = workspace.active()
+  const context = useDocumentContext()
+  const { document } = context
   let signal: AbortSignal | undefined
   const model = new TreeModel((path, start, count) =>
-    runTask('Reading structure', listFields, { id: tab.id, parser, path, start, count }, { signal }),
+    runTask('Reading structure', listFields, { id: document.id, parser, path, start, count }, { signal }),
   )
 
   const inSight = ref<[number, number]>([0, 0])
   const attempt = ref(0)
   const state = useLatest(
-    () => `${workspace.stamp} ${attempt.value}`,
+    () => `${document.stamp} ${attempt.value}`,
     async (latest) => {
-      const { version } = workspace.active().tab
+      const { version } = document.tab
       signal = latest
       await model.refresh()
       await model.show(...inSight.value)
@@ -64,14 +63,18 @@ export function useTree(parser: string): Tree {
   })
 
   watch(
-    [() => inspection.fieldsAtCursor, () => view.selection, () => state.value],
+    [() => fieldsAtCursor(context.view), () => context.view.selection, () => state.value],
     async ([chain, selection, version], _before, onCleanup) => {
       if (!chain || version === null) return
       const chosen = current.value >= 0 ? model.row(current.value).field : undefined
       // The user has just moved to a row that is still loading, and the cursor will follow it.
-      if (!chosen && currentPath.value === chosenPath && document.activeElement?.matches('[role=tree]'))
+      if (
+        !chosen &&
+        currentPath.value === chosenPath &&
+        window.document.activeElement?.matches('[role=tree]')
+      )
         return
-      const start = selection?.offset ?? view.cursor
+      const start = context.view.start
       if (chosen?.offset === start && chosen.length === (selection?.length ?? 0)) return
       let overtaken = false
       onCleanup(() => (overtaken = true))

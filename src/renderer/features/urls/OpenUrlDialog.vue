@@ -1,9 +1,9 @@
 <script setup lang="ts">
 import { ref } from 'vue'
 import { openUrl } from '@shared/bridge/urls'
-import NoteList from '../transfer/NoteList.vue'
-import { useDialogTask } from '../transfer/use-dialog-task'
 import AppDialog from '../../ui/AppDialog.vue'
+import { useDialogTask } from '../../ui/dialogs'
+import NoteList from '../../ui/NoteList.vue'
 
 const task = useDialogTask()
 const url = ref('')

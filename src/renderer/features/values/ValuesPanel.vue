@@ -1,22 +1,21 @@
 <script setup lang="ts">
-import { computed, onUnmounted, useId, useTemplateRef, watchEffect, watchPostEffect } from 'vue'
-import { formatOffset } from '@shared/display'
+import { computed, useId, useTemplateRef, watchEffect, watchPostEffect } from 'vue'
 import { matchesShortcut } from '@shared/shortcut'
 import type { Reading } from '@shared/values/value-type'
 import { valueTypes, type ValueTypeId } from '@shared/values/value-types'
 import { isMac } from '../../app/bridge'
 import { allCommands, runCommand, shortcutsOf } from '../../app/commands'
+import { useDocumentContext } from '../../app/document-context'
 import type { Command } from '../../app/features'
-import { useSetting } from '../../app/settings'
-import { useWorkspace } from '../../app/workspace'
-import ByteOrderSwitch from './ByteOrderSwitch.vue'
+import { useByteOrder, useSetting } from '../../app/settings'
+import ByteOrderSwitch from '../../ui/ByteOrderSwitch.vue'
 import { useCursorBytes } from './use-cursor-bytes'
 import { useValueEntry } from './use-value-entry'
 import { valueGroups, type ValueField } from './value-rows'
-import { focusedValue, focusWanted, useByteOrder } from './value-state'
+import { focusedValueOf, focusWanted } from './value-state'
 import ValueInput from './ValueInput.vue'
 
-const workspace = useWorkspace()
+const context = useDocumentContext()
 const byteOrder = useByteOrder()
 const littleEndian = computed(() => byteOrder.value !== 'big')
 const showsHex = useSetting<boolean>('values.showsHex', false)
@@ -60,7 +59,7 @@ function onKey(event: KeyboardEvent): void {
   else if (event.key === 'Enter') void entry.commit()
   else if (event.key !== 'Escape') return
   else if (entry.draft !== null) entry.discard()
-  else workspace.focusGrid()
+  else context.view.focus()
   event.preventDefault()
   event.stopPropagation()
 }
@@ -70,12 +69,13 @@ function leave(event: FocusEvent): void {
   if (document.activeElement !== event.target) entry.field = null
 }
 
-watchEffect(() => {
+watchEffect((onCleanup) => {
+  const focusedValue = focusedValueOf(context.view)
   const { field } = entry
   const length = field && readings.value.get(field.id)?.length
   focusedValue.value = length ? { kind: 'match', label: field.name, offset: offset.value, length } : null
+  onCleanup(() => (focusedValue.value = null))
 })
-onUnmounted(() => (focusedValue.value = null))
 
 watchPostEffect(() => {
   if (!focusWanted.value || !shown.value) return
@@ -98,7 +98,7 @@ watchPostEffect(() => {
         Hex
       </button>
       <span v-if="shown" class="mono muted grow truncate place">
-        {{ formatOffset(shown.offset + (workspace.view?.offsetBase ?? 0)) }}
+        {{ context.view.addresses.format(shown.offset) }}
       </span>
     </div>
     <p v-if="page.error" class="empty-state error-text">{{ page.error }}</p>
@@ -122,7 +122,7 @@ watchPostEffect(() => {
               :pending="draftOf(field) !== null"
               :swatch="readings.get(field.id)?.swatch"
               :blank="!readings.get(field.id)"
-              :read-only="workspace.tab?.readOnly ?? true"
+              :read-only="context.tab.readOnly"
               :refusal-id="isRefused(field) ? refusalId : undefined"
               :wraps="field.id === 'guid' || field.id === 'filetime'"
               @focusin="entry.field = field"

@@ -2,7 +2,8 @@ import { defineAsyncComponent } from 'vue'
 import { rangesOverlap } from '@shared/range'
 import type { Feature } from '../../app/features'
 import { useLayout } from '../../app/layout'
-import { focusedValue, focusWanted, useByteOrder } from './value-state'
+import { useByteOrder } from '../../app/settings'
+import { focusedValueOf, focusWanted } from './value-state'
 
 export default (): Feature => {
   const byteOrder = useByteOrder()
@@ -33,7 +34,9 @@ export default (): Feature => {
         run: () => (byteOrder.value = byteOrder.value === 'big' ? 'little' : 'big'),
       },
     ],
-    marks: (range) =>
-      focusedValue.value && rangesOverlap(range, focusedValue.value) ? [focusedValue.value] : [],
+    marks(view, range) {
+      const mark = focusedValueOf(view).value
+      return mark && rangesOverlap(range, mark) ? [mark] : []
+    },
   }
 }

@@ -3,8 +3,8 @@ import { computed, type ComputedRef } from 'vue'
 import { readPage } from '@shared/bridge/editing'
 import { longestValue } from '@shared/values/value-type'
 import { call } from '../../app/bridge'
+import { useDocumentContext } from '../../app/document-context'
 import { useLatest, type Latest } from '../../app/use-latest'
-import { useWorkspace } from '../../app/workspace'
 
 const pageSize = 4096
 /** One move shows at once. A run of them shows no faster than it can be read. */
@@ -26,17 +26,17 @@ export function useCursorBytes(): {
   shown: ComputedRef<Bytes | null>
   page: Latest<Bytes>
 } {
-  const workspace = useWorkspace()
-  const offset = computed(() => workspace.view?.selection?.offset ?? workspace.view?.cursor ?? 0)
+  const context = useDocumentContext()
+  const offset = computed(() => context.view.start)
   const paced = refThrottled(offset, redrawEveryMs)
   const pageStart = computed(() => paced.value - (paced.value % pageSize))
   const page = useLatest(
-    () => workspace.stamp && `${workspace.stamp} ${pageStart.value}`,
+    () => `${context.document.stamp} ${pageStart.value}`,
     async () => ({
       offset: pageStart.value,
-      bytes: await readAt(workspace.active().tab.id, pageStart.value, pageSize + longestValue),
+      bytes: await readAt(context.document.id, pageStart.value, pageSize + longestValue),
     }),
-    { resetOn: () => workspace.tab?.id },
+    { resetOn: () => context.document.id },
   )
   const shown = computed<Bytes | null>((last) => {
     if (!page.value) return null

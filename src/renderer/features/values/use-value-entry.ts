@@ -4,7 +4,7 @@ import { errorMessage } from '@shared/errors'
 import { longestValue } from '@shared/values/value-type'
 import { planValueEdit } from '@shared/values/value-types'
 import { call } from '../../app/bridge'
-import { useWorkspace } from '../../app/workspace'
+import { useDocumentContext } from '../../app/document-context'
 import { readAt } from './use-cursor-bytes'
 import type { ValueField } from './value-rows'
 
@@ -21,7 +21,7 @@ export interface ValueEntry {
 
 /** The one entry in progress. It ends when the field, the place or the byte order that it was meant for change. */
 export function useValueEntry(offset: Ref<number>, littleEndian: Ref<boolean>): ValueEntry {
-  const workspace = useWorkspace()
+  const context = useDocumentContext()
   const entry: ValueEntry = shallowReactive({
     field: null,
     draft: null,
@@ -31,7 +31,7 @@ export function useValueEntry(offset: Ref<number>, littleEndian: Ref<boolean>): 
     async commit() {
       const { field, draft } = entry
       if (!field || draft === null) return
-      const { tab, view } = workspace.active()
+      const { tab, view } = context
       const at = offset.value
       const options = { littleEndian: littleEndian.value, mayResize: view.mode === 'insert' }
       try {
@@ -47,6 +47,6 @@ export function useValueEntry(offset: Ref<number>, littleEndian: Ref<boolean>): 
       }
     },
   })
-  watch([offset, littleEndian, () => workspace.tab?.id, () => entry.field], entry.discard, { flush: 'sync' })
+  watch([offset, littleEndian, () => context.view, () => entry.field], entry.discard, { flush: 'sync' })
   return entry
 }

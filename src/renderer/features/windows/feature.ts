@@ -1,5 +1,4 @@
 import { defineAsyncComponent, watch } from 'vue'
-import * as calls from '@shared/bridge/windows'
 import { call, isMac, onEvent } from '../../app/bridge'
 import { always } from '../../app/commands'
 import type { Feature } from '../../app/features'
@@ -8,6 +7,7 @@ import { showError } from '../../app/messages'
 import { tasks } from '../../app/tasks'
 import { useWorkspace } from '../../app/workspace'
 import { publishMenus } from './native-menus'
+import * as calls from '@shared/bridge/windows'
 
 /** The task that is furthest behind stands for all, in whole percents. */
 function overallProgress(): number | 'none' | 'unknown' {
@@ -18,8 +18,8 @@ function overallProgress(): number | 'none' | 'unknown' {
 
 function moveTab(): Promise<void> {
   const { tab, view } = useWorkspace().active()
-  const { cursor, selection, topOffset, offsetBase, mode, column, encoding } = view
-  const place = { cursor, selection, topOffset: Math.floor(topOffset), offsetBase, mode, column, encoding }
+  const { cursor, selection, topOffset, mode, column, encoding } = view
+  const place = { cursor, selection, topOffset: Math.floor(topOffset), mode, column, encoding }
   return call(calls.moveTabToNewWindow, { id: tab.id, place })
 }
 
@@ -27,7 +27,7 @@ export default function setup(): Feature {
   const workspace = useWorkspace()
   addEventListener('error', (event) => event.error && showError(event.error))
   watch(overallProgress, (progress) => call(calls.showProgress, { progress }))
-  onEvent(calls.tabArrived, ({ id, place }) => Object.assign(workspace.viewOf(id) ?? {}, place))
+  onEvent(calls.tabArrived, ({ id, place }) => Object.assign(workspace.documentOf(id)?.view ?? {}, place))
   // By then the other features have been registered too.
   queueMicrotask(() => {
     void publishMenus()

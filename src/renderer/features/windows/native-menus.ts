@@ -3,7 +3,7 @@ import { computed, ref, watch } from 'vue'
 import { menuChosen, publishMenu, type MenuEntry } from '@shared/bridge/commands'
 import { call, isMac, onEvent } from '../../app/bridge'
 import { allCommands, isEnabled, runCommand, shortcutsOf } from '../../app/commands'
-import { useInspection } from '../../app/inspection'
+import { inspectionStarted } from '../../app/inspection'
 import { inTextField } from '../../app/shortcuts'
 import { useWorkspace } from '../../app/workspace'
 
@@ -27,7 +27,7 @@ const menuEntries = (): MenuEntry[] =>
 export async function publishMenus(): Promise<void> {
   onEvent(menuChosen, ({ id }) => void runCommand(id))
   // Building menus takes the main process long enough to delay the first bytes.
-  await until(() => useInspection().started || !useWorkspace().tab).toBe(true)
+  await until(() => inspectionStarted.value || !useWorkspace().tab).toBe(true)
   const editingText = ref(false)
   for (const event of isMac ? ['focusin', 'focusout', 'selectionchange'] : [])
     document.addEventListener(
