@@ -1,4 +1,4 @@
-import type { Format } from '../../structure/format'
+import { described, type Format } from '../../structure/format'
 import { hasSignature } from '../../structure/probe'
 
 const gzip: Format = {
@@ -14,12 +14,9 @@ const gzip: Format = {
           confidence: 'certain',
         }
       : null,
-  fields: async (source, control) => (await import('./fields')).gzipFields(source, control),
-  check: async (source, control) => (await import('./check')).checkGzip(source, control),
-  extent: async (source, control) => (await import('./check')).gzipExtent(source, control),
+  ...described(async () => (await import('./gzip')).decodeGzip),
   streams: {
-    inflate: async (source, _, sink, control) =>
-      (await import('./members')).inflateAll(source, sink, control),
+    inflate: async (source, _, sink, control) => (await import('./gzip')).inflateAll(source, sink, control),
   },
 }
 

@@ -1,27 +1,23 @@
-import { rangeEnd, type ByteRange } from '@shared/range'
+import { between, rangeEnd, type ByteRange } from '@shared/range'
 import type { Content } from '../../bytes/content'
 import { SourceReader } from '../../bytes/source-reader'
 import type { Control } from '../../jobs/job'
-import { between } from '../../structure/fields'
-import { records } from '../../structure/record-list'
+import { skimmerFor } from '../../structure/decode'
 import { findNext } from '../../structure/search'
-import { directoryEndingAt } from './directory'
-import { headerAt } from './entry'
-import { signatures } from './records'
+import { centralHeaders, directoryEndingAt } from './directory'
+import { headerAt, signatures } from './records'
 
 /** The archive whose end record is at `offset`, if every entry is where its directory says. */
 export function archiveEndingAt(source: Content, offset: number, control: Control): ByteRange | null {
-  const directoryReader = new SourceReader(source, 8192)
-  const directory = directoryEndingAt(directoryReader, offset)
+  const d = skimmerFor({ source, reader: new SourceReader(source, 8192), control })
+  const directory = directoryEndingAt(d, offset)
   if (!directory || directory.isSpanned || rangeEnd(directory.end) > source.size) return null
   // An empty archive has nothing to confirm it but the zeros in its end record.
-  if (directory.length === 0)
-    return directoryReader.bytes(offset + 4, 16).some(Boolean) ? null : directory.end
-  const entryReader = new SourceReader(source, 1024)
+  if (directory.length === 0) return d.reader.bytes(offset + 4, 16).some(Boolean) ? null : directory.end
   let start = directory.offset
   let at = directory.offset
-  for (const central of records(directory, (next) => headerAt(directoryReader, next, 'central'), control)) {
-    const local = headerAt(entryReader, central.localOffset + directory.shift, 'local')
+  for (const central of centralHeaders(d, directory)) {
+    const local = headerAt(d, central.localOffset + directory.shift, 'local')
     if (!local || rangeEnd(local) + central.compressedSize > directory.offset) return null
     start = Math.min(start, local.offset)
     at = rangeEnd(central)

@@ -2,18 +2,17 @@ import { crc32 } from 'node:zlib'
 import { printable } from '@shared/display'
 import { UserError } from '@shared/errors'
 import { safeFileName } from '@shared/file-names'
-import { rangeEnd, type ByteRange } from '@shared/range'
+import { between, rangeEnd, type ByteRange } from '@shared/range'
 import type { Action, Json } from '@shared/structure'
 import { chunksSync } from '../../bytes/byte-source'
 import type { Content } from '../../bytes/content'
 import type { Sink } from '../../bytes/sink'
-import { SourceReader } from '../../bytes/source-reader'
 import type { Control } from '../../jobs/job'
-import { between } from '../../structure/fields'
 import { inflateRange, openLimit, tooLargeToOpen, type InflatedRange } from '../../bytes/inflate'
-import { offsetArgument } from '../../structure/problems'
-import { headerAt, type Header } from './entry'
-import { flagBits, methods } from './records'
+import { inputOf, skimmerFor } from '../../structure/decode'
+import type { Decoder } from '../../structure/decoder'
+import { offsetArgument } from '../../structure/operations'
+import { flagBits, headerAt, methods, type Header } from './records'
 import { localEntryAt } from './salvage'
 
 export const quoted = ({ name }: Header): string =>
@@ -27,19 +26,20 @@ export function obstacle({ flags, method }: Header): string | null {
 
 /** Reads the stored or deflated data in `range`. */
 export function readData(
-  reader: SourceReader,
+  { reader, control }: Decoder,
   method: number,
   range: ByteRange,
-  options: { limit: number; control: Control; sink?: Sink },
+  limit: number,
+  sink?: Sink,
 ): InflatedRange {
-  if (method === 8) return inflateRange(reader, range, options)
+  if (method === 8) return inflateRange(reader, range, { limit, control, sink })
   let crc = 0
   const isShort = range.length <= 16 * 1024
   for (const { bytes, offset } of isShort
     ? [{ bytes: reader.bytes(range.offset, range.length), offset: range.offset }]
     : chunksSync(reader.source, range)) {
-    options.control.progress(offset, reader.size)
-    options.sink?.write(bytes)
+    control.progress(offset, reader.size)
+    sink?.write(bytes)
     crc = crc32(bytes, crc)
   }
   return { outcome: 'complete', consumed: range.length, end: rangeEnd(range), size: range.length, crc }
@@ -59,18 +59,13 @@ export const openAction = (header: Header, local: number, central: number | null
       ]
 
 /** A damaged entry gives what comes before the damage, which the check has reported. */
-export async function extractEntry(
-  source: Content,
-  args: Json | undefined,
-  sink: Sink,
-  control: Control,
-): Promise<void> {
-  const reader = new SourceReader(source)
+export function extractEntry(source: Content, args: Json | undefined, sink: Sink, control: Control): void {
+  const d = skimmerFor(inputOf(source, control))
   const [localArgument, centralArgument] = Array.isArray(args) ? args : []
   const localOffset = offsetArgument(localArgument, source.size)
-  const local = headerAt(reader, localOffset, 'local')
-  const salvaged = centralArgument === null ? localEntryAt(reader, localOffset, control) : null
-  const header = salvaged?.header ?? headerAt(reader, offsetArgument(centralArgument, source.size), 'central')
+  const local = headerAt(d, localOffset, 'local')
+  const salvaged = centralArgument === null ? localEntryAt(d, localOffset) : null
+  const header = salvaged?.header ?? headerAt(d, offsetArgument(centralArgument, source.size), 'central')
   if (!local || !header) throw new UserError('This entry cannot be opened: its header is damaged.')
   const reason = obstacle(header)
   if (reason)
@@ -83,7 +78,7 @@ export async function extractEntry(
     start,
     Math.min(salvaged?.truncated ? Infinity : start + header.compressedSize, source.size),
   )
-  const { outcome, size } = readData(reader, header.method, range, { limit: openLimit, control, sink })
+  const { outcome, size } = readData(d, header.method, range, openLimit, sink)
   if (outcome === 'capped') throw tooLargeToOpen(quoted(header))
   if (outcome !== 'complete' && size === 0 && header.size > 0)
     throw new UserError(`Nothing of ${quoted(header)} can be inflated: its data is damaged from the start.`)

@@ -1,4 +1,4 @@
-import type { Detection, Format, Probe } from '../../structure/format'
+import { described, type Detection, type Format, type Probe } from '../../structure/format'
 import { hasSignature } from '../../structure/probe'
 
 const plain = { name: 'ZIP archive', mime: 'application/zip', extension: 'zip' }
@@ -34,11 +34,11 @@ const zip: Format = {
   id: 'zip',
   label: 'ZIP archive',
   detect,
-  fields: async (source, control) => (await import('./fields')).zipFields(source, control),
-  check: async (source, control) => (await import('./check')).checkZip(source, control),
+  ...described(async () => (await import('./zip')).decodeZip),
+  // An archive is known by its end, which the description looks for only near the end of the source.
   extent: async (source, control) => (await import('./extent')).zipExtent(source, control),
   changes: {
-    rebuild: async (source, _, control) => (await import('./rebuild')).rebuildDirectory(source, control),
+    rebuild: async (source, _, control) => (await import('./salvage')).rebuildDirectory(source, control),
   },
   streams: {
     entry: async (source, args, sink, control) =>

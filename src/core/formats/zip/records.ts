@@ -1,4 +1,25 @@
-import { flags, hex, raw, Struct, uint } from '../../structure/struct'
+import { isUtf8 } from 'node:buffer'
+import { hexDigits, printable } from '@shared/display'
+import type { ByteRange } from '@shared/range'
+import type { Decoder } from '../../structure/decoder'
+import { flags, type IntegerRule } from '../../structure/integers'
+import { hasSignature } from '../../structure/probe'
+
+// Each record is described once. In the tree it makes fields, and under `probe` it only gives its values.
+
+/** An entry as one of its two headers describes it, with ZIP64 values in place. The range is that header's. */
+export interface Header extends ByteRange {
+  name: string
+  nameRange: ByteRange
+  flags: number
+  method: number
+  crc: number
+  compressedSize: number
+  size: number
+  /** As stored: it counts from the start of the archive. Only a central header has one. */
+  localOffset: number
+  zip64: boolean
+}
 
 export const signatures = {
   local: 'PK\x03\x04',
@@ -28,80 +49,156 @@ export const flagBits = { encrypted: 1, descriptor: 8, utf8: 0x800 }
 /** A 32-bit field holds this when its value is in a ZIP64 record. */
 export const inZip64 = 0xffffffff
 
-const two = (value: number): string => String(value).padStart(2, '0')
-const version = uint(2, (value) => `${Math.floor((value & 255) / 10)}.${(value & 255) % 10}`)
-const wide = uint(4, { [inZip64]: 'In ZIP64' })
-
-const entryMembers = {
-  versionNeeded: version,
-  flags: hex(
-    2,
-    flags({ 1: 'encrypted', 8: 'sizes follow the data', 0x40: 'strong encryption', 0x800: 'UTF-8 name' }),
-  ),
-  method: uint(2, methods),
-  time: hex(2, (time) => `${two(time >> 11)}:${two((time >> 5) & 63)}:${two((time & 31) * 2)}`),
-  date: hex(2, (date) => `${1980 + (date >> 9)}-${two((date >> 5) & 15)}-${two(date & 31)}`),
-  crc: hex(4),
-  compressedSize: wide,
-  size: wide,
-  nameLength: uint(2),
-  extraLength: uint(2),
-}
-
-export const localHeader = new Struct('little', { signature: raw(4), ...entryMembers })
-
-export const centralHeader = new Struct('little', {
-  signature: raw(4),
-  versionMadeBy: version,
-  ...entryMembers,
-  commentLength: uint(2),
-  disk: uint(2),
-  internalAttributes: hex(2),
-  externalAttributes: hex(4, (bits) => (bits >>> 16 ? `Unix mode ${(bits >>> 16).toString(8)}` : undefined)),
-  localOffset: wide,
-})
-
-export const descriptor32 = new Struct('little', { crc: hex(4), compressedSize: uint(4), size: uint(4) })
-export const descriptor64 = new Struct('little', { crc: hex(4), compressedSize: uint(8), size: uint(8) })
-
-export const endRecord = new Struct('little', {
-  signature: raw(4),
-  disk: uint(2),
-  directoryDisk: uint(2),
-  entriesOnDisk: uint(2),
-  entries: uint(2),
-  directorySize: wide,
-  directoryOffset: wide,
-  commentLength: uint(2),
-})
-
-export const endRecord64 = new Struct('little', {
-  signature: raw(4),
-  recordSize: uint(8),
-  versionMadeBy: version,
-  versionNeeded: version,
-  disk: uint(4),
-  directoryDisk: uint(4),
-  entriesOnDisk: uint(8),
-  entries: uint(8),
-  directorySize: uint(8),
-  directoryOffset: uint(8),
-})
-
-export const locator = new Struct('little', {
-  signature: raw(4),
-  disk: uint(4),
-  endRecordOffset: uint(8),
-  disks: uint(4),
-})
-
-export const extraHeader = new Struct('little', { id: hex(2), size: uint(2) })
-
-export const extraNames: Record<number, string> = {
+const extraNames: Record<number, string> = {
   0x0001: 'ZIP64 sizes',
   0x000a: 'NTFS times',
   0x5455: 'Unix times',
   0x7075: 'Unicode name',
   0x7875: 'Unix owner',
   0x9901: 'AES encryption',
+}
+
+const two = (value: number): string => String(value).padStart(2, '0')
+const inHex = (meaning?: IntegerRule['meaning']): IntegerRule => ({ hex: true, meaning })
+const hex = inHex()
+const flagRule = inHex(
+  flags({ 1: 'encrypted', 8: 'sizes follow the data', 0x40: 'strong encryption', 0x800: 'UTF-8 name' }),
+)
+const time = inHex((time) => `${two(time >> 11)}:${two((time >> 5) & 63)}:${two((time & 31) * 2)}`)
+const date = inHex((date) => `${1980 + (date >> 9)}-${two((date >> 5) & 15)}-${two(date & 31)}`)
+const attributes = inHex((bits) => (bits >>> 16 ? `Unix mode ${(bits >>> 16).toString(8)}` : undefined))
+const version: IntegerRule = { meaning: (value) => `${Math.floor((value & 255) / 10)}.${(value & 255) % 10}` }
+const wide: IntegerRule = { meaning: (value) => (value === inZip64 ? 'In ZIP64' : undefined) }
+
+const cp437 =
+  'ÇüéâäàåçêëèïîìÄÅÉæÆôöòûùÿÖÜ¢£¥₧ƒáíóúñÑªº¿⌐¬½¼¡«»░▒▓│┤╡╢╖╕╣║╗╝╜╛┐' +
+  '└┴┬├─┼╞╟╚╔╩╦╠═╬╧╨╤╥╙╘╒╓╫╪┘┌█▄▌▐▀αßΓπΣσµτΦΘΩδ∞φε∩≡±≥≤⌠⌡÷≈°∙·√ⁿ²■\u00a0'
+
+/** The format says code page 437 unless a flag is set, but many tools write UTF-8 without the flag. */
+const decodeName = (bytes: Buffer): string =>
+  isUtf8(bytes)
+    ? bytes.toString()
+    : bytes.toString('latin1').replace(/[\x80-\xff]/g, (byte) => cp437[byte.charCodeAt(0) - 0x80])
+
+export const shownName = (name: string): string => printable(name.slice(-256)) || '(no name)'
+
+export const startsWith = ({ reader }: Decoder, offset: number, kind: keyof typeof signatures): boolean =>
+  offset >= 0 && hasSignature(reader.bytes(offset, 4), signatures[kind])
+
+function signature(d: Decoder): void {
+  d.order = 'little'
+  if (d.showing) d.hex('signature', 4)
+  else d.skip(4)
+}
+
+/** The ZIP64 block holds, in this order, just the values that did not fit. */
+function widen(d: Decoder, end: number, header: Header): void {
+  const values: number[] = []
+  while (values.length < 3 && d.offset + 8 <= end) values.push(d.u64('value'))
+  header.zip64 = true
+  for (const key of ['size', 'compressedSize', 'localOffset'] as const)
+    if (header[key] === inZip64) header[key] = values.shift() ?? inZip64
+}
+
+function extraBlock(d: Decoder, limit: number, header: Header): void {
+  const id = d.u16('id', hex)
+  d.name = extraNames[id] ?? `Extra 0x${hexDigits(id, 4)}`
+  const end = Math.min(d.u16('size') + d.offset, limit)
+  if (id === 1) widen(d, end, header)
+  d.bytes('data', end - d.offset)
+}
+
+export function entryHeader(d: Decoder, kind: 'local' | 'central'): Header {
+  const { offset } = d
+  signature(d)
+  if (kind === 'central') d.u16('versionMadeBy', version)
+  d.u16('versionNeeded', version)
+  const flags = d.u16('flags', flagRule)
+  const method = d.u16('method', { names: methods })
+  d.u16('time', time)
+  d.u16('date', date)
+  const crc = d.u32('crc', hex)
+  const compressedSize = d.u32('compressedSize', wide)
+  const size = d.u32('size', wide)
+  const nameLength = d.u16('nameLength')
+  const extraLength = d.u16('extraLength')
+  let commentLength = 0
+  let localOffset = 0
+  if (kind === 'central') {
+    commentLength = d.u16('commentLength')
+    d.u16('disk')
+    d.u16('internalAttributes', hex)
+    d.u32('externalAttributes', attributes)
+    localOffset = d.u32('localOffset', wide)
+  }
+  const name = decodeName(d.peek(nameLength))
+  d.field('name', nameLength, () => ({ type: 'text', value: shownName(name), raw: name }))
+  const end = d.offset + extraLength
+  const length = end + commentLength - offset
+  const header = {
+    offset,
+    length,
+    name,
+    nameRange: d.last,
+    flags,
+    method,
+    crc,
+    compressedSize,
+    size,
+    localOffset,
+    zip64: false,
+  }
+  while (d.offset + 4 <= end) d.group('Extra', (d) => extraBlock(d, end, header))
+  d.skip(end - d.offset)
+  if (commentLength > 0) d.text('comment', commentLength)
+  return header
+}
+
+/** Undefined unless a whole header of that kind lies at `offset`. */
+export const headerAt = (d: Decoder, offset: number, kind: 'local' | 'central'): Header | undefined =>
+  startsWith(d, offset, kind) ? d.probe(offset, (d) => entryHeader(d, kind)) : undefined
+
+/** What follows the data, when the header could not know it. Its signature is optional. */
+export function descriptor(d: Decoder, isWide: boolean): Pick<Header, 'crc' | 'compressedSize' | 'size'> {
+  const width = isWide ? 8 : 4
+  d.order = 'little'
+  if (startsWith(d, d.offset, 'descriptor')) d.bytes('signature', 4)
+  return {
+    crc: d.u32('crc', hex),
+    compressedSize: d.uint('compressedSize', width),
+    size: d.uint('size', width),
+  }
+}
+
+export type EndRecord = Record<'disk' | 'entries' | 'directorySize' | 'directoryOffset', number>
+
+/** What both end records say of the directory. */
+function totals(d: Decoder, isWide: boolean): EndRecord {
+  const [diskWidth, countWidth] = isWide ? [4, 8] : [2, 2]
+  const disk = d.uint('disk', diskWidth)
+  d.uint('directoryDisk', diskWidth)
+  d.uint('entriesOnDisk', countWidth)
+  const entries = d.uint('entries', countWidth)
+  const place = (name: string): number => (isWide ? d.u64(name) : d.u32(name, wide))
+  return { disk, entries, directorySize: place('directorySize'), directoryOffset: place('directoryOffset') }
+}
+
+export function endRecord(d: Decoder): EndRecord & { commentLength: number } {
+  signature(d)
+  return { ...totals(d, false), commentLength: d.u16('commentLength') }
+}
+
+export function endRecord64(d: Decoder): EndRecord {
+  signature(d)
+  d.u64('recordSize')
+  d.u16('versionMadeBy', version)
+  d.u16('versionNeeded', version)
+  return totals(d, true)
+}
+
+export function locator(d: Decoder): void {
+  signature(d)
+  d.u32('disk')
+  d.u64('endRecordOffset')
+  d.u32('disks')
 }

@@ -1,0 +1,176 @@
+import { crc32 } from 'node:zlib'
+import { formatCount, formatSize, plural, printable } from '@shared/display'
+import { UserError } from '@shared/errors'
+import { safeFileName } from '@shared/file-names'
+import { between } from '@shared/range'
+import type { Action } from '@shared/structure'
+import type { Content } from '../../bytes/content'
+import { checkLimit, inflateRange, openLimit, tooLargeToOpen, type InflatedRange } from '../../bytes/inflate'
+import type { Sink } from '../../bytes/sink'
+import type { Control } from '../../jobs/job'
+import { inputOf, skimmerFor } from '../../structure/decode'
+import type { Decoder } from '../../structure/decoder'
+import { patchFix } from '../../structure/findings'
+import { encodeInteger, flags, hexText } from '../../structure/integers'
+import { hasSignature } from '../../structure/probe'
+
+/** What the members come to, so far. No more than `limit` is inflated. */
+interface Contents {
+  limit: number
+  size: number
+  members: number
+  name?: string
+  modified?: string
+  outcome?: InflatedRange['outcome']
+  sink?: Sink
+  /** For the tree, which decodes a member many times, by the offset of its data. */
+  known?: Map<number, InflatedRange>
+}
+
+/** The tree should come at once, so it inflates less than the check. Members past that show as part of the last. */
+const treeLimit = 64 * 2 ** 20
+const shownMembers = 65_536
+const trailerSize = 8
+
+const timeText = (seconds: number): string | undefined =>
+  seconds > 0 ? new Date(seconds * 1000).toISOString().replace('.000', '') : undefined
+
+const hex = { hex: true }
+const flagNames = flags({ 1: 'text', 2: 'header CRC', 4: 'extra field', 8: 'name', 16: 'comment' })
+const systems = {
+  0: 'FAT',
+  3: 'Unix',
+  7: 'Macintosh',
+  10: 'TOPS-20',
+  11: 'NTFS',
+  19: 'macOS',
+  255: 'Unknown',
+}
+
+const startsMember = (d: Decoder): boolean => hasSignature(d.peek(3), '\x1f\x8b\x08')
+
+const openAction = (name: string | undefined): Action => ({
+  kind: 'open',
+  label: 'Open inflated',
+  stream: { owner: 'gzip', name: 'inflate' },
+  tabName: safeFileName(name || 'inflated'),
+})
+
+function header(d: Decoder, facts: Pick<Contents, 'name' | 'modified'>): void {
+  d.onCut = () => d.error('header', between(d.start, d.limit), 'The header is cut short.')
+  d.hex('signature', 2)
+  d.u8('method', { names: { 8: 'Deflate' } })
+  const bits = d.u8('flags', { hex: true, meaning: flagNames })
+  const modified = d.u32('modified', { meaning: timeText })
+  d.u8('extraFlags', { names: { 2: 'Best compression', 4: 'Fastest compression' } })
+  d.u8('system', { names: systems })
+  if (d.start === 0) facts.modified = timeText(modified)
+  if (bits & 0xe0) d.error('flags', d.placeOf('flags'), 'The header sets flags that gzip reserves.')
+  if (bits & 4) d.bytes('extra', 2 + (d.left < 2 ? 0 : d.peek(2).readUInt16LE()))
+  if (bits & 8) {
+    d.zeroText('name')
+    const { offset, length } = d.last
+    facts.name =
+      printable(d.reader.bytes(offset, Math.min(length - 1, 512)).toString()) + (length > 512 ? '…' : '')
+    d.describe(() => ({ value: facts.name }))
+  }
+  if (bits & 16) d.zeroText('comment')
+  if (bits & 2 && d.u16('headerCrc', hex) !== (crc32(d.reader.bytes(d.start, d.range.length - 2)) & 0xffff))
+    d.error('header CRC', d.last, 'The CRC of the header does not match the header.')
+}
+
+function inflateHere({ reader, control, offset, left }: Decoder, contents: Contents): InflatedRange {
+  const { known, sink } = contents
+  if (known?.has(offset)) return known.get(offset)!
+  const limit = contents.limit - contents.size
+  const inflated = inflateRange(reader, { offset, length: left }, { limit, control, sink })
+  contents.size += inflated.size
+  contents.outcome = inflated.outcome
+  known?.set(offset, inflated)
+  return inflated
+}
+
+function trailer(d: Decoder, { crc, size }: InflatedRange): void {
+  const rest = between(d.offset, d.limit)
+  d.onCut = () => {
+    const bytes = Buffer.concat([crc, size % 2 ** 32].map((value) => encodeInteger(value, 4, 'little')))
+    const agrees = bytes.subarray(0, rest.length).equals(d.reader.bytes(rest.offset, rest.length))
+    const fix = agrees ? patchFix('Complete the trailer', [{ ...rest, bytes }]) : undefined
+    d.error('trailer', rest, 'The file is truncated within the trailer that follows its data.', fix)
+  }
+  const [storedCrc, storedSize] = [d.u32('crc', hex), d.u32('size')]
+  if (storedCrc !== crc) {
+    const values = `the trailer says ${hexText(storedCrc)}, but the inflated data gives ${hexText(crc)}`
+    d.error('crc', d.placeOf('crc'), `The data or its CRC is damaged: ${values}.`)
+  } else if (storedSize !== size % 2 ** 32) {
+    const message = `The trailer gives a size of ${formatCount(storedSize)}, but the data inflates to ${plural(size, 'byte')}.`
+    d.error('size', d.last, message, patchFix('Correct the size', [d.patch('size', size % 2 ** 32)]))
+  }
+  d.markEnd()
+}
+
+/** Only inflating shows where a member ends. One that does not inflate in full takes the rest of the file. */
+function member(d: Decoder, index: number, contents: Contents): void | 'none' {
+  if (!startsMember(d) || (contents.known && index === shownMembers)) return 'none'
+  d.order = 'little'
+  d.name = index === 0 ? 'Member' : `Member ${index + 1}`
+  contents.members = index + 1
+  contents.outcome = undefined
+  const facts: Pick<Contents, 'name'> = index === 0 ? contents : {}
+  header(d, facts)
+  const inflated = inflateHere(d, contents)
+  const { outcome, consumed, end, size, reason } = inflated
+  // The end of a long stream is not known, but a sound file ends with a trailer.
+  const rest = outcome === 'capped' ? Math.max(0, d.left - trailerSize) : d.left
+  d.bytes('compressedData', outcome === 'complete' ? consumed : rest, () => ({
+    meaning: outcome === 'complete' ? `${formatSize(size)} inflated` : undefined,
+    actions: [openAction(facts.name)],
+  }))
+  if (outcome === 'complete') trailer(d, inflated)
+  else if (outcome === 'capped') {
+    d.info(
+      'capped',
+      between(end, end),
+      `Only the first ${formatSize(checkLimit)} of inflated data was checked.`,
+    )
+    if (d.checking) d.skip(d.left)
+    else trailer(d, inflated)
+  } else {
+    const [offset, fault] =
+      outcome === 'cut'
+        ? [d.limit - 1, 'The file is truncated within its compressed data']
+        : [end, `The compressed data is damaged (${reason})`]
+    d.error('data', { offset, length: 1 }, `${fault}. The first ${formatSize(size)} can be inflated.`)
+  }
+  if (index === 0 && startsMember(d)) d.name = 'Member 1'
+}
+
+function ending(d: Decoder): void {
+  if (d.offset === 0)
+    d.error('signature', between(0, 3), 'gzip data starts with 1F 8B 08, and this does not.')
+  if (startsMember(d)) d.bytes('Further members')
+  else if (d.offset > 0 && !d.measuring) d.finish('the last gzip member')
+}
+
+/** The extent takes in every sound member that follows the first, as gzip itself does. */
+export function decodeGzip(d: Decoder): void {
+  const limit = d.showing ? treeLimit : d.measuring ? openLimit : checkLimit
+  const contents: Contents = { limit, size: 0, members: 0, known: d.showing ? new Map() : undefined }
+  d.gapName = 'Trailing data'
+  d.repeatToEnd((d, index) => member(d, index, contents), ending)
+  const { members, size, name = null, modified = null } = contents
+  if (members === 0) return
+  const isCapped = contents.outcome === 'capped'
+  d.report.headline = `${name ? `${name}, ` : ''}${isCapped ? 'over ' : ''}${formatSize(size)} inflated`
+  d.report.summary = { name, modified, members, inflatedSize: isCapped ? null : size }
+  d.report.actions = [openAction(contents.name)]
+}
+
+/** A damaged stream gives what comes before the damage, which the check has reported. */
+export function inflateAll(source: Content, sink: Sink, control: Control): void {
+  const contents: Contents = { limit: openLimit, size: 0, members: 0, sink }
+  skimmerFor(inputOf(source, control)).run((d) => d.repeat((d, index) => member(d, index, contents)))
+  if (contents.outcome === 'capped') throw tooLargeToOpen('This data')
+  if (contents.size === 0 && contents.outcome !== 'complete')
+    throw new UserError('Nothing can be inflated: the data is damaged from its start.')
+}
