@@ -1,5 +1,5 @@
 import type { Supervision } from '@core/jobs/job'
-import { printable } from '@shared/display'
+import { printable, toJson } from '@shared/display'
 import { errorMessage } from '@shared/errors'
 
 const clearLine = '\r\x1b[K'
@@ -25,13 +25,6 @@ export function print(text: string | Uint8Array): Promise<void> {
 
 export const printLines = (lines: string[]): Promise<void> =>
   print(lines.map((line) => `${printable(line)}\n`).join(''))
-
-/** JSON that is also safe on a terminal: it leaves no control or bidirectional character raw. */
-export const toJson = (value: unknown): string =>
-  JSON.stringify(value).replace(
-    /[\p{Cc}\p{Bidi_Control}\u2028\u2029]/gu,
-    (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`,
-  )
 
 export const printJson = (value: unknown): Promise<void> => print(`${toJson(value)}\n`)
 

@@ -3,8 +3,10 @@ export const hexDigits = (value: number | bigint, width = 0): string =>
 
 export const formatOffset = (offset: number | bigint): string => `0x${hexDigits(offset)}`
 
+const hexPairs = Array.from({ length: 256 }, (_, byte) => hexDigits(byte, 2))
+
 export const hexBytes = (bytes: Uint8Array): string =>
-  Array.from(bytes, (byte) => hexDigits(byte, 2)).join(' ')
+  bytes.reduce((text, byte) => (text ? `${text} ${hexPairs[byte]}` : hexPairs[byte]), '')
 
 /** Groups digits by hand, since the first use of Intl costs a visible part of start-up. */
 export const formatCount = (count: number | bigint): string => String(count).replace(/\B(?=(\d{3})+$)/g, ',')
@@ -28,3 +30,10 @@ export const printable = (text: string): string =>
     const code = character.charCodeAt(0)
     return code < 0x100 ? `\\x${hexDigits(code, 2)}` : `\\u${hexDigits(code, 4)}`
   })
+
+/** JSON that is also safe on a terminal: it leaves no control or bidirectional character raw. */
+export const toJson = (value: unknown): string =>
+  JSON.stringify(value).replace(
+    /[\p{Cc}\p{Bidi_Control}\u2028\u2029]/gu,
+    (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`,
+  )

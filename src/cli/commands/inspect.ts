@@ -1,13 +1,15 @@
 import type { Command } from 'commander'
-import { inspect } from '@core/inspection/inspect'
+import { identifyJob, inspect, type Subject } from '@core/inspection/inspect'
+import type { Supervision } from '@core/jobs/job'
+import { runJob } from '@core/jobs/run-job'
 import { walkFields } from '@core/structure/tree/tree'
-import { plural } from '@shared/display'
+import { plural, toJson } from '@shared/display'
 import { UserError } from '@shared/errors'
 import { parseByteCount, sliceRange } from '@shared/range'
-import type { FieldView, Parser } from '@shared/structure'
+import type { Parser } from '@shared/structure'
 import { forEachInput } from '../files'
-import { fieldLine, identityJson, inspectionLines, NestedFieldJson, problemJson } from '../report'
-import { print, printLines, reportFinding, supervised, toJson } from '../terminal'
+import { identityJson, inspectionLines, problemJson } from '../report'
+import { print, printLines, reportFinding, supervised } from '../terminal'
 
 interface Options {
   json?: boolean
@@ -25,6 +27,70 @@ function forcedParser({ parser: id, at }: Options, size: number): Parser | undef
   return { id, range: sliceRange(size, offset) }
 }
 
+/** With `--fields`, the JSON is left open for them. */
+async function printCheck(
+  file: string,
+  subject: Subject,
+  options: Options,
+  supervision: Supervision,
+): Promise<string | null> {
+  const { size } = subject.source
+  const inspection = await inspect(subject, supervision)
+  const { identity, summary, problems } = inspection
+  if (problems.some(({ severity }) => severity === 'error')) reportFinding()
+  if (options.json) {
+    const json = toJson({
+      ...identityJson(file, size, identity),
+      summary,
+      problems: problems.map(problemJson),
+    })
+    await print(options.fields ? `${json.slice(0, -1)},"fields":[` : `${json}\n`)
+  } else await printLines(inspectionLines(file, size, inspection))
+  return identity.parser
+}
+
+/** A smaller file is checked sooner than a second worker starts. */
+const worthOverlapping = 256 * 1024
+/** The most of the tree's text that waits in memory, for the check or for a slow reader. */
+const heldLimit = 32 * 2 ** 20
+
+/** The tree is printed after the check, but is made beside it. `check` gives the id of the parser. */
+async function printTree(
+  subject: Subject,
+  check: () => Promise<string | null>,
+  { json }: Options,
+  supervision: Supervision,
+): Promise<void> {
+  const { source } = subject
+  // Asked first, so that the worker which is already running is free again for the tree, the longer job.
+  const early =
+    source.size < worthOverlapping
+      ? null
+      : (subject.parser ?? runJob(identifyJob, { source }, supervision).then(({ parser }) => parser))
+  const checked = check()
+  let isChecked = false
+  let held = 0
+  const stopAtNextPiece = (): void => void (held = Infinity)
+  let printed: Promise<unknown> = checked.then(() => (isChecked = true))
+  printed.catch(stopAtNextPiece)
+  const onItem = async (text: Uint8Array): Promise<void> => {
+    held += text.length
+    printed = printed.then(() => print(text)).then(() => (held -= text.length))
+    printed.catch(stopAtNextPiece)
+    if (held > heldLimit) await printed
+  }
+  const onProgress = (done: number, total: number): void =>
+    void (isChecked && supervision.onProgress?.(done, total))
+  try {
+    const parser = await (early ?? checked.then((id) => subject.parser ?? id))
+    if (parser)
+      await walkFields({ source, parser }, json ? 'json' : 'lines', { ...supervision, onProgress, onItem })
+  } finally {
+    await printed
+  }
+  if (json) await print(']}\n')
+}
+
 export default function setup(program: Command): void {
   program
     .command('inspect')
@@ -37,30 +103,9 @@ export default function setup(program: Command): void {
     .action((files: string[], options: Options) =>
       forEachInput(files, (file, source) =>
         supervised(async (supervision) => {
-          const forced = forcedParser(options, source.size)
-          const inspection = await inspect({ source, fileName: file, parser: forced }, supervision)
-          const { identity, summary, problems } = inspection
-          if (problems.some(({ severity }) => severity === 'error')) reportFinding()
-          const printFields = async (onItem: (batch: FieldView[]) => Promise<void>): Promise<void> => {
-            if (identity.parser)
-              await walkFields({ source, parser: forced ?? identity.parser }, { ...supervision, onItem })
-          }
-
-          if (!options.json) {
-            await printLines(inspectionLines(file, source.size, inspection))
-            if (options.fields) await printFields((batch) => printLines(batch.map(fieldLine)))
-            return
-          }
-          const json = toJson({
-            ...identityJson(file, source.size, identity),
-            summary,
-            problems: problems.map(problemJson),
-          })
-          if (!options.fields) return print(`${json}\n`)
-          const nested = new NestedFieldJson()
-          await print(`${json.slice(0, -1)},"fields":[`)
-          await printFields((batch) => print(batch.map((field) => nested.next(field)).join('')))
-          await print(`${nested.end()}]}\n`)
+          const subject = { source, fileName: file, parser: forcedParser(options, source.size) }
+          const check = (): Promise<string | null> => printCheck(file, subject, options, supervision)
+          await (options.fields ? printTree(subject, check, options, supervision) : check())
         }),
       ),
     )

@@ -131,6 +131,16 @@ describe('ZIP problems', () => {
     expect(String(await opened('zip', bytes, 'a'))).toBe('first')
   })
 
+  test('a central header that overruns the directory is shown as far as it goes', async () => {
+    const bytes = makeZip({ a: 'first', b: 'second' })
+    const last = bytes.lastIndexOf('PK\x01\x02')
+    bytes[last + 28] = 200
+    expect(await problemsOf(bytes)).toEqual(['error: The central directory cannot be read from here on.'])
+    expect(await treeOf('zip', bytes)).toContainEqual(
+      expect.objectContaining({ name: 'nameLength', offset: last + 28, value: '200' }),
+    )
+  })
+
   test('a name that is not UTF-8 is read as code page 437', async () => {
     const bytes = join(makeZip({ 'X.txt': '' }).toString('latin1').replaceAll('X.txt', '\x9a.txt'))
     expect((await treeOf('zip', bytes))[0].name).toBe('Ü.txt')

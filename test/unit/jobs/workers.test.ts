@@ -58,7 +58,7 @@ it('reports progress, and stops an endless job on cancel', async () => {
   const controller = new AbortController()
   const totals = []
   const parsed = blankStl(4_000_000_000)
-  const walking = walkFields(parsed, {
+  const walking = walkFields(parsed, 'json', {
     signal: controller.signal,
     onProgress: (_done, total) => void (totals.push(total), controller.abort()),
   })
@@ -68,11 +68,14 @@ it('reports progress, and stops an endless job on cancel', async () => {
 
 it('delivers streamed items in order to a slow receiver, and stops when the receiver fails', async () => {
   const offsets = []
-  const onItem = async (batch) => {
+  const onItem = async (text) => {
     await nextTurn()
-    if (offsets.push(batch[0].offset) === 10) throw new Error('the receiver is full')
+    if (offsets.push(Number(/\[(0x\w+),/.exec(Buffer.from(text).toString())[1])) === 10)
+      throw new Error('the receiver is full')
   }
-  await expect(walkFields(blankStl(4_000_000_000), { onItem })).rejects.toThrow('the receiver is full')
+  await expect(walkFields(blankStl(4_000_000_000), 'lines', { onItem })).rejects.toThrow(
+    'the receiver is full',
+  )
   expect(offsets).toEqual(offsets.toSorted((a, b) => a - b))
   expect(offsets.length).toBe(10)
 })

@@ -3,7 +3,7 @@ import { between, rangeEnd } from '@shared/range'
 import type { Action } from '@shared/structure'
 import { decoderFor } from '../../structure/decode'
 import type { Decoder } from '../../structure/decoder'
-import { indexedList, once, type Field } from '../../structure/field-list'
+import { indexedList, type Field, type FieldList } from '../../structure/field-list'
 import { patchFix } from '../../structure/findings'
 import { EntryCheck } from './check'
 import { centralHeaders, findDirectory, locatorSize, type Directory } from './directory'
@@ -37,6 +37,7 @@ function entry(d: Decoder, header: zip.Header, actions: Action[]): void {
 function showEntries(d: Decoder, directory: Directory): void {
   const centralAt = new Map<number, number>()
   for (const { offset, localOffset } of directory.isSpanned ? [] : centralHeaders(d, directory)) {
+    d.control.progress(offset - directory.offset, directory.length)
     const local = localOffset + directory.shift
     if (local >= 0 && local < directory.offset && !centralAt.has(local)) centralAt.set(local, offset)
   }
@@ -47,11 +48,11 @@ function showEntries(d: Decoder, directory: Directory): void {
     const range = between(locals[index], locals[index + 1] ?? directory.offset)
     const header = zip.headerAt(d, centrals[index], 'central')!
     const actions = openAction(header, range.offset, header.offset)
-    const children = once(() => {
+    const children = (): FieldList => {
       const inner = decoderFor(d, range)
       inner.run((d) => entry(d, header, actions))
       return inner.toList()
-    })
+    }
     return { name: zip.shownName(header.name), ...range, children, ...entryFacts(header, actions) }
   }
   d.bytes('Leading data', locals[0] ?? directory.offset)

@@ -73,13 +73,19 @@ export function* innermost(list: FieldList, range: ByteRange, parent: FieldPath 
   }
 }
 
+/** All of a list, a few fields at a time. */
+export function* fieldsIn(list: FieldList): Generator<Field[]> {
+  for (let start = 0, end; growTo(list, start + 1); start = end)
+    yield list.slice(start, (end = Math.min(start + batchSize, list.count)))
+}
+
 /** Each field before its children. */
 export function* walk(list: FieldList, parent: FieldPath = []): Generator<FieldView> {
-  for (let index = 0; growTo(list, index + 1);) {
-    for (const field of list.slice(index, Math.min(index + batchSize, list.count))) {
+  let index = 0
+  for (const batch of fieldsIn(list))
+    for (const field of batch) {
       const path = [...parent, index++]
       yield viewOf(field, path)
       if (field.children) yield* walk(field.children(), path)
     }
-  }
 }

@@ -4,7 +4,8 @@ import { implementJob } from '../../jobs/job'
 import { writePatches } from '../changes/changes'
 import { growTo } from '../field-list'
 import { fieldEditJob, fieldPageJob, fieldsAtJob, fieldSpansJob, fieldWalkJob } from './tree'
-import { fieldAt, fieldsHolding, innermost, listAt, rootOf, viewOf, walk } from './tree-queries'
+import { fieldAt, fieldsHolding, innermost, listAt, rootOf, viewOf } from './tree-queries'
+import { writeTree } from './tree-text'
 
 /** A list of up to this many is counted in full with its first page. */
 const lookAhead = 256
@@ -43,17 +44,11 @@ const editValue = implementJob(fieldEditJob, async ({ path, text, fd, ...parsed 
   return writePatches(parsed.source, edit.apply(text, control), fd)
 })
 
-const batchSize = 1024
-
-const walkAll = implementJob(fieldWalkJob, async (parsed, control) => {
-  let batch: FieldView[] = []
-  for (const field of walk(await rootOf(parsed, control))) {
-    if (batch.push(field) < batchSize) continue
-    control.progress(field.offset, parsed.source.size)
-    control.emit(batch)
-    batch = []
-  }
-  if (batch.length > 0) control.emit(batch)
-})
+const walkAll = implementJob(fieldWalkJob, async ({ form, ...parsed }, control) =>
+  writeTree(await rootOf(parsed, control), form, (piece, reached) => {
+    control.progress(reached, parsed.source.size)
+    control.emit(piece, [piece.buffer])
+  }),
+)
 
 export default [page, at, spansIn, editValue, walkAll]

@@ -11,6 +11,9 @@ export interface Parsed {
   parser: Parser
 }
 
+/** `json` is the items of a nested array, without its outer brackets. */
+export type TreeForm = 'lines' | 'json'
+
 export const fieldPageJob = jobType<Parsed & { path: FieldPath; start: number; count: number }, FieldPage>(
   'tree.page',
 )
@@ -19,7 +22,7 @@ export const fieldSpansJob = jobType<Parsed & { range: ByteRange }, FieldView[]>
 export const fieldEditJob = jobType<Parsed & { path: FieldPath; text: string; fd: number }, SpooledPatch[]>(
   'tree.edit',
 )
-export const fieldWalkJob = jobType<Parsed, void, FieldView[]>('tree.walk')
+export const fieldWalkJob = jobType<Parsed & { form: TreeForm }, void, Uint8Array>('tree.walk')
 
 /** Sends a job to the worker that has this content's tree in its cache. */
 export const onCachedTree = (
@@ -57,6 +60,6 @@ export const fieldEdit = (
 ): Promise<Splice[]> =>
   spoolEdit((fd) => runJob(fieldEditJob, { ...parsed, path, text, fd }, onCachedTree(parsed, supervision)))
 
-/** Streams the whole tree in batches, each field before its children. */
-export const walkFields = (parsed: Parsed, options: JobOptions<FieldView[]>): Promise<void> =>
-  runJob(fieldWalkJob, parsed, options)
+/** Streams the whole tree as UTF-8 text, each field before its children. */
+export const walkFields = (parsed: Parsed, form: TreeForm, options: JobOptions<Uint8Array>): Promise<void> =>
+  runJob(fieldWalkJob, { ...parsed, form }, options)
