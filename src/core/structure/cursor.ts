@@ -156,6 +156,12 @@ export class Cursor extends Scope {
     return this.text(name, length < 0 ? this.left + 1 : length + 1, options)
   }
 
+  /** The value that a text field over `range` shows, for a parent that shows the same. */
+  shownText({ offset, length }: ByteRange, encoding?: TextOptions['encoding']): string {
+    const text = this.reader.bytes(offset, Math.min(length, shownTextLength)).toString(encoding)
+    return printable(withoutPadding(text)) + (length > shownTextLength ? '…' : '')
+  }
+
   /** Bytes that must be as given, in Latin-1. */
   magic(name: string, expected: string): boolean {
     const isText = /^[ -~]+$/.test(expected)
@@ -211,10 +217,9 @@ export class Cursor extends Scope {
   }
 
   private textFacts(name: string, range: ByteRange, { encoding, padded }: TextOptions): Partial<Field> {
-    const bytes = this.reader.bytes(range.offset, Math.min(range.length, textLimit))
-    const shown = printable(withoutPadding(bytes.toString(encoding, 0, shownTextLength)))
-    const value = range.length > shownTextLength ? `${shown}…` : shown
+    const value = this.shownText(range, encoding)
     if (range.length > textLimit) return { value }
+    const bytes = this.reader.bytes(range.offset, range.length)
     const raw = withoutPadding(bytes.toString(encoding))
     const stored = Buffer.from(raw, encoding)
     // Bytes that are not valid text would not survive being typed back.

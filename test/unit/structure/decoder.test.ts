@@ -90,6 +90,13 @@ describe('reads', () => {
     },
   )
 
+  test('a parent can show the text of its child, cut as that is', () => {
+    const { named } = decoded(join('a'.repeat(600)), (d) =>
+      d.group('Note', (d) => (d.text('text'), d.describe(() => ({ value: d.shownText(d.last) })))),
+    )
+    expect([named('Note').value, named('text').value]).toEqual(Array(2).fill(`${'a'.repeat(512)}…`))
+  })
+
   test('text is edited within its room', () => {
     const { edited, named } = decoded(join('ab\0\0cd\0'), (d) => {
       d.text('padded', 4, { padded: true })
