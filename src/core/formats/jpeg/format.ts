@@ -1,4 +1,4 @@
-import type { Format } from '../../structure/format'
+import { described, type Format } from '../../structure/format'
 import { hasSignature } from '../../structure/probe'
 
 /** JPEG-LS shares JPEG's segments, and differs in its frame marker. */
@@ -21,9 +21,7 @@ const jpeg: Format = {
       : { name: 'JPEG image', mime: 'image/jpeg', extension: 'jpg' }
     return { ...kind, evidence: 'Starts with the JPEG marker FF D8, then a segment', confidence: 'certain' }
   },
-  fields: async (source, control) => (await import('./fields')).jpegFields(source, control),
-  check: async (source, control) => (await import('./check')).checkJpeg(source, control),
-  extent: async (source, control) => (await import('./check')).jpegExtent(source, control),
+  ...described(async () => (await import('./jpeg')).decodeJpeg),
 }
 
 export default jpeg

@@ -1,173 +1,154 @@
-import { hexDigits } from '@shared/display'
-import type { ByteRange } from '@shared/range'
-import type { SourceReader } from '../../bytes/source-reader'
-import type { Control } from '../../jobs/job'
-import { readExif, type Exif } from '../exif/exif'
-import { between } from '../../structure/fields'
-import { hex, Struct, uint } from '../../structure/struct'
-import { hasSignature } from '../../structure/probe'
+import { between, clamp, type ByteRange } from '@shared/range'
+import type { Decoder } from '../../structure/decoder'
+import type { IntegerRule } from '../../structure/integers'
+import { decodeExif, type ExifTags } from '../exif/exif'
+import { isApplication, markers, processes } from './markers'
 
-export const markers = {
-  dht: 0xc4,
-  soi: 0xd8,
-  eoi: 0xd9,
-  sos: 0xda,
-  dqt: 0xdb,
-  dnl: 0xdc,
-  dri: 0xdd,
-  app0: 0xe0,
-  jpegLs: 0xf7,
-  com: 0xfe,
+interface Frame {
+  process: string
+  width: number
+  height: number
+  precision: number
+  components: { id: number; table: number }[]
 }
 
-/** The coding process of each start-of-frame marker. */
-export const processes: Record<number, string> = {
-  0xc0: 'baseline',
-  0xc1: 'extended sequential',
-  0xc2: 'progressive',
-  0xc3: 'lossless',
-  0xc5: 'differential sequential',
-  0xc6: 'differential progressive',
-  0xc7: 'differential lossless',
-  0xc9: 'arithmetic sequential',
-  0xca: 'arithmetic progressive',
-  0xcb: 'arithmetic lossless',
-  0xcd: 'arithmetic differential sequential',
-  0xce: 'arithmetic differential progressive',
-  0xcf: 'arithmetic differential lossless',
-  0xf7: 'JPEG-LS',
+/** What the segments so far have declared. Only problems and the summary depend on it. */
+export interface Picture {
+  frame?: Frame
+  exif?: ExifTags
+  hasMorePictures?: boolean
+  scans: number
+  quantisationTables: Set<number>
 }
 
-const names: Record<number, [name: string, meaning: string]> = {
-  0xc4: ['DHT', 'Huffman tables'],
-  0xcc: ['DAC', 'Arithmetic conditioning'],
-  0xd8: ['SOI', 'Start of image'],
-  0xd9: ['EOI', 'End of image'],
-  0xda: ['SOS', 'Scan'],
-  0xdb: ['DQT', 'Quantisation tables'],
-  0xdc: ['DNL', 'Number of lines'],
-  0xdd: ['DRI', 'Restart interval'],
-  0xf8: ['LSE', 'JPEG-LS parameters'],
-  0xfe: ['COM', 'Comment'],
-}
+/** The range runs from the marker to the end of what its length covers. */
+export type Segment = ByteRange & { marker: number; name: string }
 
-const isRestart = (marker: number): boolean => marker >= 0xd0 && marker <= 0xd7
-export const isApplication = (marker: number): boolean => marker >= 0xe0 && marker <= 0xef
-
-export function describeMarker(marker: number): [name: string, meaning?: string] {
-  if (marker in processes) return [`SOF${marker - 0xc0}`, `Frame, ${processes[marker]}`]
-  if (isApplication(marker)) return [`APP${marker - markers.app0}`]
-  if (isRestart(marker)) return [`RST${marker - 0xd0}`, 'Restart']
-  return names[marker] ?? [`Marker 0x${hexDigits(marker, 2)}`]
-}
-
-export const segmentHeader = new Struct('big', { marker: hex(2), length: uint(2) })
-export const frameHeader = new Struct('big', {
-  precision: uint(1),
-  height: uint(2),
-  width: uint(2),
-  components: uint(1),
+const hex = { hex: true }
+const halves = (text: (high: number, low: number) => string): IntegerRule => ({
+  hex: true,
+  meaning: (byte) => text(byte >> 4, byte & 15),
 })
-export const frameComponent = new Struct('big', {
-  id: uint(1),
-  sampling: hex(1, (factors) => `${factors >> 4} × ${factors & 15}`),
-  quantisationTable: uint(1),
-})
+const samplingRule = halves((across, down) => `${across} × ${down}`)
+const tablesRule = halves((dc, ac) => `DC ${dc}, AC ${ac}`)
 
-/** A marker with its data, and after SOS also the coded data. Bytes that are none of these have `marker` -1. */
-export interface Segment extends ByteRange {
-  marker: number
-  /** What follows the length field. It is empty where there is none. */
-  body: ByteRange
-  fault?: 'truncated' | 'bad length' | 'restart out of order'
-  faultOffset?: number
+const components = <Result>(d: Decoder, count: number, body: (d: Decoder) => Result): Result[] =>
+  Array.from({ length: count }, (_, index) => d.group(`Component ${index + 1}`, body))
+
+function frameComponent(d: Decoder): Frame['components'][number] {
+  const id = d.u8('id')
+  const sampling = d.u8('sampling', samplingRule)
+  if ([sampling >> 4, sampling & 15].some((factor) => factor < 1 || factor > 4))
+    d.error('sampling', d.last, 'Sampling factors should be from 1 to 4.')
+  return { id, table: d.u8('quantisationTable') }
 }
 
-const step = 32 * 1024
+function frame(d: Decoder, segment: Segment, picture: Picture): string | void {
+  const count = d.peek(6)[5]
+  if (d.checking && (!count || d.left !== 6 + 3 * count))
+    return d.error(
+      'frame length',
+      segment,
+      'The length of the frame header does not fit its number of components.',
+    )
+  const [precision, height, width] = [d.u8('precision'), d.u16('height'), d.u16('width')]
+  if (width === 0) d.error('width', d.last, 'The width is 0.')
+  const found = components(d, Math.min(d.u8('components'), Math.floor(d.left / 3)), frameComponent)
+  picture.frame ??= { process: processes[segment.marker], width, height, precision, components: found }
+  return `${width} × ${height}`
+}
 
-/** Reads segments at any offset. `control` may be swapped once the first pass is over. */
-export class SegmentReader {
-  /** In JPEG-LS, FF is followed by any byte under 0x80 and not only by 0. */
-  private stuffedBelow = 1
-  private imageEnd = Infinity
+function scan(d: Decoder, segment: Segment, picture: Picture): void {
+  const { frame, quantisationTables } = picture
+  const room = (d.left - 4) / 2
+  const fits = room === d.peek(1)[0]
+  picture.scans++
+  if (!frame) d.error('no frame', segment, 'A scan comes before any sound frame header.')
+  else if (!fits)
+    d.error('scan length', segment, 'The length of the scan header does not fit its number of components.')
+  d.u8('components')
+  components(d, fits ? room : clamp(Math.floor(room), 0, 4), (d) => {
+    const id = d.u8('id')
+    d.u8('tables', tablesRule)
+    if (!frame || !fits) return
+    const table = frame.components.find((component) => component.id === id)?.table
+    if (table === undefined)
+      d.error('component', segment, `A scan names component ${id}, which the frame lacks.`)
+    else if (!quantisationTables.has(table) && !/lossless|LS/.test(frame.process))
+      d.error('no table', segment, `Component ${id} needs quantisation table ${table}, which is not defined.`)
+  })
+  d.u8('spectralStart')
+  d.u8('spectralEnd')
+  d.u8('approximation', hex)
+}
 
-  constructor(
-    private readonly reader: SourceReader,
-    public control: Control,
-  ) {}
-
-  readonly at = (offset: number): Segment | null => {
-    const { reader } = this
-    if (offset >= this.imageEnd) return null
-    const head = reader.bytes(offset, 4)
-    if (head[0] !== 0xff || !(head[1] >= 0xc0 && head[1] < 0xff)) {
-      const end = this.nextMarker(offset + 1, 0xc0).offset
-      return { ...between(offset, end), marker: -1, body: between(end, end) }
-    }
-    const marker = head[1]
-    if (marker === markers.eoi) this.imageEnd = offset + 2
-    if (marker === markers.jpegLs) this.stuffedBelow = 0x80
-    const bare = { offset, length: 2, marker, body: { offset: offset + 2, length: 0 } }
-    if (marker >= 0xd0 && marker <= markers.eoi) return bare
-    if (head.length < 4) return { ...bare, length: head.length, fault: 'truncated' }
-    if (head.readUInt16BE(2) < 2) return { ...bare, length: 4, fault: 'bad length' }
-    const declaredEnd = offset + 2 + head.readUInt16BE(2)
-    const end = Math.min(declaredEnd, reader.size)
-    const segment = { ...between(offset, end), marker, body: between(offset + 4, end) }
-    if (declaredEnd > end) return { ...segment, fault: 'truncated' }
-    return marker === markers.sos ? this.withCodedData(segment, end) : segment
-  }
-
-  private withCodedData(scan: Segment, start: number): Segment {
-    for (let at = start, expected = 0; ; expected = (expected + 1) % 8) {
-      const { offset, marker } = this.nextMarker(at, this.stuffedBelow)
-      if (!isRestart(marker)) return { ...scan, length: offset - scan.offset }
-      if (marker % 8 !== expected && !scan.fault)
-        scan = { ...scan, fault: 'restart out of order', faultOffset: offset }
-      at = offset + 2
-    }
-  }
-
-  /** The next FF that is followed by a byte from `lowest` to FE, or the end of the source. */
-  private nextMarker(from: number, lowest: number): { offset: number; marker: number } {
-    const { reader } = this
-    for (let at = from, length = 1024; at < reader.size; at += length, length = step) {
-      if (length === step) this.control.progress(at, reader.size)
-      const bytes = reader.bytes(at, length + 1)
-      for (let index = bytes.indexOf(0xff); index >= 0; index = bytes.indexOf(0xff, index + 1)) {
-        while (bytes[index + 1] === 0xff) index++
-        if (bytes[index + 1] >= lowest) return { offset: at + index, marker: bytes[index + 1] }
-      }
-    }
-    return { offset: reader.size, marker: -1 }
+function tables(d: Decoder, { marker, name }: Segment, picture: Picture): void {
+  while (d.left > 0) {
+    const head = d.peek(17)
+    // The kind is a DQT's precision, or a DHT's class.
+    const [kind, id] = [head[0] >> 4, head[0] & 15]
+    const codes = marker === markers.dht ? head.reduce((total, count) => total + count) - head[0] : null
+    const length = codes === null ? (kind ? 129 : 65) : 17 + codes
+    if (d.checking && (length > d.left || kind > 1 || id > 3))
+      return d.error('table', between(d.offset, d.limit), `A table in ${name} is malformed.`)
+    if (codes === null) {
+      d.field(`Table ${id}`, length, () => ({ value: `64 values of ${kind ? 16 : 8} bits` }))
+      picture.quantisationTables.add(id)
+    } else d.field(`${kind ? 'AC' : 'DC'} table ${id}`, length, () => ({ value: `${codes} codes` }))
   }
 }
 
-/** The text that opens an application segment and says whose it is, such as "JFIF". */
-export const identifierOf = (reader: SourceReader, { body }: Segment): string =>
-  /^[ -~]*/.exec(reader.bytes(body.offset, Math.min(body.length, 64)).toString('latin1'))![0]
+const xmp = 'http://ns.adobe.com/xap/1.0/'
 
-export function exifOf(reader: SourceReader, { marker, body }: Segment): Exif | null {
-  if (marker !== markers.app0 + 1 || body.length < 6 || !hasSignature(reader.bytes(body.offset, 5), 'Exif\0'))
-    return null
-  return readExif(reader.bytes(body.offset + 6, body.length - 6), body.offset + 6)
-}
-
-export interface Table extends ByteRange {
-  /** The high half of the first byte: a DQT's precision, or a DHT's class. */
-  kind: number
-  id: number
-}
-
-/** The tables of a DQT or DHT segment. The last one may overrun it. */
-export function tablesOf(reader: SourceReader, { marker, body }: Segment): Table[] {
-  const bytes = reader.bytes(body.offset, body.length)
-  const tables: Table[] = []
-  for (let at = 0; at < bytes.length; at += tables[tables.length - 1].length) {
-    const kind = bytes[at] >> 4
-    const codes = (): number => bytes.subarray(at + 1, at + 17).reduce((total, count) => total + count, 0)
-    const length = marker === markers.dqt ? (kind ? 129 : 65) : 17 + codes()
-    tables.push({ offset: body.offset + at, length, kind, id: bytes[at] & 15 })
+/** The text that opens an application segment says whose it is. */
+function application(d: Decoder, { marker }: Segment, picture: Picture, identifier: string): void {
+  picture.hasMorePictures ||= identifier === 'MPF'
+  if (identifier === 'JFIF') {
+    d.tag('identifier', 5)
+    d.u16('version', {
+      hex: true,
+      meaning: (version) => `${version >> 8}.${String(version & 255).padStart(2, '0')}`,
+    })
+    d.u8('units', { names: { 0: 'Aspect ratio only', 1: 'Dots per inch', 2: 'Dots per centimetre' } })
+    for (const name of ['xDensity', 'yDensity']) d.u16(name)
+    for (const name of ['thumbnailWidth', 'thumbnailHeight']) d.u8(name)
+  } else if (identifier === 'ICC_PROFILE') {
+    d.tag('identifier', 12)
+    for (const name of ['part', 'parts']) d.u8(name)
+  } else if (identifier === 'Adobe') {
+    d.tag('identifier', 5)
+    d.u16('version')
+    for (const name of ['flags0', 'flags1']) d.u16(name, hex)
+    d.u8('transform', { names: { 0: 'RGB or CMYK', 1: 'YCbCr', 2: 'YCCK' } })
+  } else if (marker === markers.app0 + 1 && /^Exif\0[^]/.test(d.peek(6).toString('latin1'))) {
+    d.text('identifier', 6)
+    const tags = d.embed(d.left, decodeExif)
+    picture.exif ??= tags
+  } else if (identifier) {
+    d.text('identifier', identifier.length + 1)
+    if (identifier === xmp) d.text('xmp')
   }
-  return tables
+}
+
+/** What follows a segment's length. Gives the value that the segment shows. */
+export function contents(d: Decoder, segment: Segment, picture: Picture): string | void {
+  const { marker } = segment
+  // The segments that need a certain length say so in their own words.
+  d.onCut = 'quiet'
+  if (marker in processes) return frame(d, segment, picture)
+  if (marker === markers.sos) return scan(d, segment, picture)
+  if (marker === markers.dqt || marker === markers.dht) return tables(d, segment, picture)
+  if (isApplication(marker)) {
+    const [identifier] = /^[ -~]*/.exec(d.peek(64).toString('latin1'))!
+    d.run((d) => application(d, segment, picture, identifier))
+    return identifier.replace(xmp, 'XMP') || undefined
+  }
+  if (marker === markers.dri) d.u16('interval')
+  else if (marker === markers.dnl) {
+    const lines = d.u16('lines')
+    if (picture.frame && d.left === 0) picture.frame.height ||= lines
+  } else if (marker === markers.com && d.showing) {
+    d.text('text')
+    return d.shownText(d.last)
+  }
 }

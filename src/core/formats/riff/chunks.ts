@@ -1,101 +1,163 @@
-import { rangeEnd, type ByteRange } from '@shared/range'
-import type { Content } from '../../bytes/content'
-import { SourceReader } from '../../bytes/source-reader'
-import { between } from '../../structure/fields'
-import type { RecordReader } from '../../structure/record-list'
-import { ascii, Struct, uint } from '../../structure/struct'
-import { hasSignature } from '../../structure/probe'
-import { bodyLayouts, type BodyLayouts } from './layouts'
+import { formatCount, plural } from '@shared/display'
+import type { ByteRange } from '@shared/range'
+import type { Decoder } from '../../structure/decoder'
+import { patchFix } from '../../structure/findings'
+import { flags, type IntegerRule } from '../../structure/integers'
+import { decodeExif } from '../exif/exif'
 
-/** The range takes in the pad byte that follows data of odd length. */
-export interface Chunk extends ByteRange {
-  id: string
-  /** The type of a list, such as "movi". Null for other chunks. */
-  form: string | null
-  declaredSize: number
-  /** What is there of the data, a list's type included. */
-  body: ByteRange
-  /** `unfinished` is a size left at 0 or all ones by a writer that never came back to fill it in. */
-  fault?: 'overruns' | 'unfinished'
+export const audioCodecs: Record<number, string> = {
+  0x0001: 'PCM',
+  0x0002: 'Microsoft ADPCM',
+  0x0003: 'floating-point PCM',
+  0x0006: 'A-law',
+  0x0007: 'µ-law',
+  0x0011: 'IMA ADPCM',
+  0x0031: 'GSM 6.10',
+  0x0050: 'MPEG audio',
+  0x0055: 'MP3',
+  0x2000: 'AC-3',
+  0xfffe: 'extensible',
 }
 
-const rootIds = ['RIFF', 'RIFX', 'RF64', 'BW64']
-const isFourCc = (text: string): boolean => /^[ -~\xa9]{4}$/.test(text)
-const allOnes = 0xffffffff
-
-/** Lists nested deeper than this are shown as plain data. */
-export const depthLimit = 12
-
-export class RiffReader {
-  readonly reader: SourceReader
-  readonly header: Struct<'id' | 'size'>
-  readonly layouts: BodyLayouts
-  readonly hasSignature: boolean
-  /** RF64 keeps the sizes that outgrow 32 bits in its first chunk. */
-  readonly wideSizes: { riffSize: number; dataSize: number } | null
-
-  constructor(source: Content) {
-    // Small, since walking a long list reads a few bytes of each chunk.
-    this.reader = new SourceReader(source, 8192)
-    const id = this.text(0)
-    const order = id === 'RIFX' ? 'big' : 'little'
-    this.hasSignature = rootIds.includes(id)
-    this.header = new Struct(order, { id: ascii(4), size: uint(4) })
-    this.layouts = bodyLayouts(order)
-    this.wideSizes =
-      id.endsWith('64') && this.text(12) === 'ds64' ? this.layouts.ds64.read(this.reader, 20) : null
-  }
-
-  text(offset: number): string {
-    return this.reader.bytes(offset, 4).toString('latin1')
-  }
-
-  /** The file's own chunk, and the "AVIX" ones that extend a large AVI. */
-  readonly rootAt: RecordReader<Chunk> = (offset) =>
-    offset === 0 || (this.text(offset) === 'RIFF' && this.text(offset + 8) === 'AVIX')
-      ? this.chunkAt(offset, this.reader.size, true)
-      : null
-
-  childrenOf({ body }: Chunk): [range: ByteRange, chunkAt: RecordReader<Chunk>] {
-    const end = rangeEnd(body)
-    return [between(body.offset + 4, end), (offset) => this.chunkAt(offset, end, false)]
-  }
-
-  private chunkAt(offset: number, limit: number, isRoot: boolean): Chunk | null {
-    const id = this.text(offset)
-    const start = offset + this.header.size
-    if (start > limit || !(isRoot || isFourCc(id))) return null
-    const { size } = this.header.read(this.reader, offset)!
-    const wide =
-      size === allOnes
-        ? isRoot
-          ? this.wideSizes?.riffSize
-          : id === 'data'
-            ? this.wideSizes?.dataSize
-            : undefined
-        : undefined
-    const declaredSize = wide ?? size
-    const isList = isRoot || id === 'LIST'
-    const emptyBeforeData =
-      size === 0 && start < limit && (isList || (id === 'data' && !this.startsChunk(start, limit)))
-    const endsInEmptyData =
-      isRoot && start + size < limit && hasSignature(this.reader.bytes(start + size - 8, 8), 'data\0\0\0\0')
-    const unfinished =
-      emptyBeforeData || endsInEmptyData || (declaredSize === allOnes && (isList || id === 'data'))
-    const end = unfinished ? limit : Math.min(start + declaredSize, limit)
-    const fault = unfinished ? 'unfinished' : start + declaredSize > limit ? 'overruns' : undefined
-    // Some writers leave the pad byte out, at the end of the file and even between chunks.
-    const padded =
-      (end - start) % 2 === 1 &&
-      end < limit &&
-      (this.reader.bytes(end, 1)[0] === 0 || !(isRoot || this.startsChunk(end, limit)))
-    const form = isList && end - start >= 4 ? this.text(start) : null
-    const length = end - offset + Number(padded)
-    return { offset, length, id, form, declaredSize, body: between(start, end), fault }
-  }
-
-  private startsChunk(offset: number, limit: number): boolean {
-    const size = this.header.read(this.reader, offset)?.size ?? Infinity
-    return isFourCc(this.text(offset)) && offset + this.header.size + size <= limit
-  }
+export const chunkMeanings: Record<string, string> = {
+  'fmt ': 'Audio format',
+  data: 'Samples',
+  fact: 'Sample count',
+  ds64: '64-bit sizes',
+  bext: 'Broadcast extension',
+  'cue ': 'Cue points',
+  JUNK: 'Padding',
+  'VP8 ': 'Lossy image',
+  VP8L: 'Lossless image',
+  VP8X: 'Extended header',
+  ALPH: 'Alpha',
+  ANIM: 'Animation',
+  ANMF: 'Frame',
+  ICCP: 'ICC profile',
+  avih: 'Main header',
+  strh: 'Stream header',
+  strf: 'Stream format',
+  idx1: 'Index',
+  IART: 'Artist',
+  ICMT: 'Comment',
+  ICOP: 'Copyright',
+  ICRD: 'Date',
+  INAM: 'Title',
+  ISFT: 'Software',
 }
+
+type Size = Record<'width' | 'height', number>
+type WaveFormat = Record<'format' | 'channels' | 'sampleRate' | 'byteRate' | 'bitsPerSample', number>
+
+const hex = { hex: true }
+const flagRule = (names: Record<number, string>): IntegerRule => ({ hex: true, meaning: flags(names) })
+const indexFlags = flagRule({ 1: 'list', 0x10: 'key frame' })
+const plusOne: IntegerRule = { meaning: (value) => `${value + 1} pixels` }
+
+const canvasSize = (d: Decoder): Size => ({
+  width: d.uint('widthMinusOne', 3, plusOne) + 1,
+  height: d.uint('heightMinusOne', 3, plusOne) + 1,
+})
+
+/** VP8L packs both dimensions, less one, into 14 bits each. */
+const losslessSize = (packed: number): Size => ({
+  width: (packed & 0x3fff) + 1,
+  height: ((packed >>> 14) & 0x3fff) + 1,
+})
+
+function waveFormat(d: Decoder, chunk: ByteRange): WaveFormat {
+  const format = d.u16('format', { hex: true, names: audioCodecs })
+  const [channels, sampleRate, byteRate] = [d.u16('channels'), d.u32('sampleRate'), d.u32('byteRate')]
+  const [blockAlign, bitsPerSample] = [d.u16('blockAlign'), d.u16('bitsPerSample')]
+  const found = { format, channels, sampleRate, byteRate, bitsPerSample }
+  const isPcm = format === 1 || format === 3
+  const expected = sampleRate * blockAlign
+  if (channels === 0 || sampleRate === 0)
+    d.error('audio format', chunk, 'The channel count and sample rate must not be 0.')
+  else if (isPcm && blockAlign !== channels * Math.ceil(bitsPerSample / 8))
+    d.warning(
+      'block size',
+      d.placeOf('blockAlign'),
+      'The block size does not fit the channels and sample size.',
+    )
+  else if (isPcm && byteRate !== expected && expected < 2 ** 32) {
+    const patch = d.patch('byteRate', expected)
+    const message = `The byte rate is ${formatCount(byteRate)}, but the format gives ${formatCount(expected)}.`
+    d.warning('byte rate', patch, message, patchFix('Correct the byte rate', [patch]))
+    found.byteRate = expected
+  }
+  return found
+}
+
+function indexEntry(d: Decoder): void {
+  d.tag('chunkId', 4)
+  d.u32('flags', indexFlags)
+  d.u32('offset', hex)
+  d.u32('size')
+}
+
+/** How the data of each known chunk starts, by chunk id. Each gives what the summary needs of it. */
+export const bodies = {
+  'fmt ': waveFormat,
+  fact: (d) => d.u32('samples'),
+  ds64: (d) => ({ riffSize: d.u64('riffSize'), dataSize: d.u64('dataSize'), samples: d.u64('samples') }),
+  'VP8 '(d): Size {
+    d.uint('frameTag', 3, hex)
+    if (d.hex('startCode', 3).toString('hex') !== '9d012a')
+      d.error('start code', d.last, 'The VP8 start code should be 9D 01 2A.')
+    return { width: d.u16('width') & 0x3fff, height: d.u16('height') & 0x3fff }
+  },
+  VP8L(d): Size {
+    if (d.u8('signature', hex) !== 0x2f)
+      d.error('lossless signature', d.last, 'The VP8L signature should be 2F.')
+    const meaning = (packed: number): string => Object.values(losslessSize(packed)).join(' × ')
+    return losslessSize(d.u32('dimensions', { hex: true, meaning }))
+  },
+  VP8X(d): Size {
+    d.u8('flags', flagRule({ 2: 'animation', 4: 'XMP', 8: 'Exif', 16: 'alpha', 32: 'ICC profile' }))
+    d.hex('reserved', 3)
+    return canvasSize(d)
+  },
+  ANIM(d): void {
+    d.u32('background', hex)
+    d.u16('loopCount', { names: { 0: 'Forever' } })
+  },
+  ANMF(d): void {
+    for (const name of ['halfX', 'halfY']) d.uint(name, 3)
+    canvasSize(d)
+    d.uint('duration', 3, { meaning: (duration) => `${duration} ms` })
+    d.u8('flags', flagRule({ 1: 'dispose to background', 2: 'do not blend' }))
+  },
+  EXIF(d): void {
+    if (d.peek(6).toString('latin1') === 'Exif\0\0') d.skip(6)
+    d.embed(d.left, decodeExif)
+  },
+  'XMP ': (d) => d.text('text'),
+  avih(d): Size & Record<'frames' | 'streams' | 'seconds', number> {
+    const [frameTime] = ['microsecondsPerFrame', 'maxByteRate', 'paddingGranularity'].map((name) =>
+      d.u32(name),
+    )
+    d.u32('flags', flagRule({ 0x10: 'has index', 0x20: 'must use index', 0x100: 'interleaved' }))
+    const [frames, , streams] = ['totalFrames', 'initialFrames', 'streams', 'suggestedBufferSize'].map(
+      (name) => d.u32(name),
+    )
+    return {
+      width: d.u32('width'),
+      height: d.u32('height'),
+      frames,
+      streams,
+      seconds: (frames * frameTime) / 1e6,
+    }
+  },
+  strh(d): void {
+    for (const name of ['streamType', 'handler']) d.tag(name, 4)
+    d.u32('flags', hex)
+    for (const name of ['priority', 'language']) d.u16(name)
+    for (const name of ['initialFrames', 'scale', 'rate', 'start', 'length']) d.u32(name)
+    for (const name of ['suggestedBufferSize', 'quality', 'sampleSize']) d.u32(name)
+  },
+  idx1(d): void {
+    const count = Math.floor(d.left / 16)
+    d.table('entries', count, 16, indexEntry, () => ({ value: plural(count, 'entry', 'entries') }))
+  },
+} satisfies Record<string, (d: Decoder, chunk: ByteRange) => unknown>

@@ -1,4 +1,4 @@
-import type { Format } from '../../structure/format'
+import { described, type Format } from '../../structure/format'
 
 const forms = new Map<string, [name: string, mime: string, extension: string]>([
   ['WAVE', ['WAV audio', 'audio/wav', 'wav']],
@@ -21,9 +21,7 @@ const riff: Format = {
     const evidence = `Starts with "${id}", of form "${form}"`
     return { name, mime, extension, evidence, confidence: forms.has(form) ? 'certain' : 'likely' }
   },
-  fields: async (source, control) => (await import('./fields')).riffFields(source, control),
-  check: async (source, control) => (await import('./check')).checkRiff(source, control),
-  extent: async (source, control) => (await import('./check')).riffExtent(source, control),
+  ...described(async () => (await import('./riff')).decodeRiff),
 }
 
 export default riff

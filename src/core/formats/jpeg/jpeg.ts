@@ -1,0 +1,167 @@
+import { formatSize, plural } from '@shared/display'
+import { between } from '@shared/range'
+import type { Decoder } from '../../structure/decoder'
+import { patchFix } from '../../structure/findings'
+import { describeMarker, isRestart, markers } from './markers'
+import { contents, type Picture } from './segments'
+
+interface Walk extends Picture {
+  previous?: number
+  hasEnded?: boolean
+  strayBytes: number
+  /** Where a JPEG-LS frame starts. From there on, FF is escaped by any byte under 0x80 and not only by 0. */
+  jpegLsFrom: number
+  /** Finding the end of a long scan means reading all of it, which should happen once. */
+  ends: Map<number, number>
+}
+
+/** Some cameras leave a few bytes between segments. More than that is noise after a chance signature. */
+const strayLimit = 16
+const searchStep = 32 * 1024
+
+/** The offset of the next FF that is followed by a byte from `lowest` to FE, or the end. */
+function nextMarker({ reader, control, limit }: Decoder, from: number, lowest: number): number {
+  for (let at = from, length = 1024; at < limit; at += length, length = searchStep) {
+    if (length === searchStep) control.progress(at, limit)
+    const bytes = reader.bytes(at, length + 1)
+    for (let index = bytes.indexOf(0xff); index >= 0; index = bytes.indexOf(0xff, index + 1)) {
+      while (bytes[index + 1] === 0xff) index++
+      if (bytes[index + 1] >= lowest) return at + index
+    }
+  }
+  return limit
+}
+
+function bytesUntil(d: Decoder, name: string, { ends }: Walk, findEnd: () => number): void {
+  const end = ends.get(d.offset) ?? findEnd()
+  if (end - d.offset > searchStep) ends.set(d.offset, end)
+  d.bytes(name, end - d.offset)
+}
+
+function scanEnd(d: Decoder, lowest: number): number {
+  for (let at = d.offset, count = 0, isInOrder = true; ; at += 2, count++) {
+    at = nextMarker(d, at, lowest)
+    const marker = d.reader.byte(at + 1) ?? 0
+    if (!isRestart(marker)) return at
+    if (!isInOrder || marker % 8 === count % 8) continue
+    isInOrder = false
+    d.error(
+      'restart',
+      between(at, at + 2),
+      'A restart marker is out of order, so image data is missing or damaged.',
+    )
+  }
+}
+
+function stray(d: Decoder, walk: Walk, previous: number | undefined): void {
+  bytesUntil(d, 'Stray bytes', walk, () => nextMarker(d, d.offset + 1, 0xc0))
+  const { offset, length } = d.last
+  // Any number of FF bytes may pad a marker.
+  if (length <= 4096 && d.reader.bytes(offset, length).every((byte) => byte === 0xff)) return
+  walk.strayBytes += length
+  if (previous === markers.sos)
+    return d.error(
+      'image data',
+      { offset, length: 2 },
+      'The image data is damaged: this is no marker, and no escaped FF either.',
+    )
+  const message = (): string =>
+    `A marker should be here, but the next one is ${plural(length, 'byte')} further on.`
+  d.problem(d.measuring && walk.strayBytes > strayLimit ? 'error' : 'warning', 'stray', d.last, message)
+}
+
+/** A marker with its data, and after SOS also the coded data. */
+function segment(d: Decoder, walk: Walk): void | 'last' {
+  const { previous } = walk
+  const marker = (d.reader.byte(d.offset) === 0xff && d.reader.byte(d.offset + 1)) || 0
+  walk.previous = marker
+  if (marker < 0xc0 || marker === 0xff) return stray(d, walk, previous)
+  const [name, meaning] = describeMarker(marker)
+  d.name = name
+  d.called = `its ${name} segment`
+  d.describe(() => ({ meaning }))
+  if (marker >= 0xd0 && marker <= markers.eoi) {
+    d.skip(2)
+    if (marker === markers.soi && d.start > 0)
+      d.error('second image', d.last, 'A second image starts before the first has ended.')
+    walk.hasEnded ||= marker === markers.eoi
+    return marker === markers.eoi ? 'last' : undefined
+  }
+
+  if (marker === markers.jpegLs) walk.jpegLsFrom = Math.min(walk.jpegLsFrom, d.start)
+  d.u16('marker', { hex: true })
+  const length = d.u16('length') - 2
+  if (length < 0)
+    return d.error('length', d.range, `The length of ${name} is under 2, the size of the length itself.`)
+  const isCut = length > d.left
+  // What a cut segment lacks is no further problem.
+  if (d.showing || (d.checking && !isCut)) {
+    const value = d.within(length, (inner) =>
+      contents(inner, { offset: d.start, length: length + 4, marker, name }, walk),
+    )
+    d.describe(() => ({ value: value ?? undefined }))
+  } else d.skip(length)
+  if (marker !== markers.sos) return
+  bytesUntil(d, 'imageData', walk, () => scanEnd(d, d.start > walk.jpegLsFrom ? 0x80 : 1))
+  d.describe(() => ({ value: formatSize(d.range.length) }))
+}
+
+function ending(d: Decoder, { hasEnded, scans, hasMorePictures }: Walk): void {
+  const rest = between(d.offset, d.limit)
+  if (!hasEnded) {
+    const message = 'The file is truncated: it ends without the EOI marker.'
+    if (scans === 0) return d.error('end', rest, message)
+    const fix = patchFix('Add the end marker', [{ ...rest, bytes: Buffer.of(0xff, markers.eoi) }])
+    return d.error(
+      'end',
+      rest,
+      `${message} A new marker does not bring back any of the picture that was cut off.`,
+      fix,
+    )
+  }
+  if (scans === 0)
+    d.error(
+      'no scan',
+      between(d.offset - 2, d.offset),
+      'The image ends before any scan, so it has no pixels.',
+    )
+  if (!d.checking || !hasMorePictures || d.left === 0) return d.finish('the EOI marker')
+  d.markEnd()
+  d.info('more pictures', rest, 'More pictures follow this one, as its MPF segment announces.')
+}
+
+/** Deciding on the first segment spares a search through whatever follows a chance signature. */
+function isChance(d: Decoder): boolean {
+  const [, , , first = 0, high = 0, low = 0] = d.peek(6)
+  return first < 0xc0 || (first < 0xff && !d.reader.bytes(4 + high * 256 + low, strayLimit).includes(0xff))
+}
+
+export function decodeJpeg(d: Decoder): void {
+  if (d.measuring && isChance(d)) return
+  if (d.peek(2).toString('hex') !== 'ffd8')
+    d.error('signature', between(0, 2), 'A JPEG starts with FF D8, and this does not.')
+  const walk: Walk = {
+    scans: 0,
+    quantisationTables: new Set(),
+    strayBytes: 0,
+    jpegLsFrom: Infinity,
+    ends: new Map(),
+  }
+  d.repeatToEnd(
+    (d) => segment(d, walk),
+    (d) => ending(d, walk),
+  )
+  const { frame, scans, exif } = walk
+  if (!frame) return
+  const { width, height, precision, components, process } = frame
+  d.report.headline = `${width} × ${height}, ${process}`
+  d.report.summary = {
+    width,
+    height,
+    precision,
+    components: components.length,
+    process,
+    scans,
+    ...(exif && { exif }),
+  }
+}
