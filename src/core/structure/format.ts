@@ -3,6 +3,7 @@ import type { Content } from '../bytes/content'
 import type { Patch } from '../bytes/patches'
 import type { Sink } from '../bytes/sink'
 import type { Control } from '../jobs/job'
+import type * as Ways from './decode'
 import type { Body } from './decoder'
 import type { FieldList } from './field-list'
 
@@ -61,9 +62,17 @@ export type MaybePromise<Value> = Value | Promise<Value>
 export function described(
   load: () => MaybePromise<Body>,
 ): Required<Pick<Format, 'fields' | 'check' | 'extent'>> {
+  // Even a loaded module is slow to import, and carving asks for an extent at every chance signature.
+  let ways: typeof Ways | undefined
+  let decode: Body | undefined
+  const loaded = async (): Promise<[typeof Ways, Body]> => [
+    (ways ??= await import('./decode')),
+    (decode ??= await load()),
+  ]
   return {
-    fields: async (source, control) => (await import('./decode')).decodeTree(await load(), source, control),
-    check: async (source, control) => (await import('./decode')).decodeReport(await load(), source, control),
-    extent: async (source, control) => (await import('./decode')).decodeExtent(await load(), source, control),
+    fields: (source, control) => loaded().then(([ways, decode]) => ways.decodeTree(decode, source, control)),
+    check: (source, control) => loaded().then(([ways, decode]) => ways.decodeReport(decode, source, control)),
+    extent: (source, control) =>
+      loaded().then(([ways, decode]) => ways.decodeExtent(decode, source, control)),
   }
 }
