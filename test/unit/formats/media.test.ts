@@ -1,8 +1,13 @@
 import { describe, expect, test } from 'vitest'
+import { Content } from '@core/bytes/content'
+import riff from '@core/formats/riff/format'
+import { unsupervised } from '@core/jobs/job'
+import { walk } from '@core/structure/tree/tree-queries'
 import {
   exifSegment,
   join,
   jpegSegment,
+  le16,
   le32,
   le64,
   makeAvi,
@@ -124,6 +129,35 @@ describe('RIFF', () => {
     expect(await valueOf('riff', makeWav(), 'INAM')).toBe('Hiss')
     expect((await inspected(makeAvi(2000))).headline).toBe('16 × 9, 1:20')
     expect((await inspected(makeWebp())).headline).toBe('5 × 3, lossless')
+  })
+
+  test("a WebP's Exif is checked, and a value that two tags share is shown for both", async () => {
+    const entry = (tag: number, offset: number) => join(le16(tag, 2), le32(6, offset))
+    const webp = (modelOffset: number) => {
+      const exif = join(
+        'II*\0',
+        le32(8),
+        le16(2),
+        entry(0x10f, 38),
+        entry(0x110, modelOffset),
+        le32(0),
+        'Acme!\0',
+      )
+      return riffChunk('RIFF', 'WEBP', makeWebp().subarray(12), riffChunk('EXIF', exif))
+    }
+    expect(await problemsOf(webp(39))).toEqual([expect.stringMatching(/^warning: .* tag Model .* runs past/)])
+    expect(await problemsOf(webp(38))).toEqual([])
+    const fields = [...walk(await riff.fields(Content.fromBytes(webp(38)), unsupervised))]
+    expect(fields.slice(-2)).toMatchObject(
+      ['Make', 'Model'].map((name) => ({ name, offset: webp(38).length - 6, value: 'Acme!' })),
+    )
+  })
+
+  test('the samples are found after any number of other kinds of chunk', async () => {
+    const others = Array.from({ length: 300 }, (_, index) => riffChunk(String(1000 + index)))
+    expect(
+      await problemsOf(riffChunk('RIFF', 'WAVE', waveFormat(), ...others, riffChunk('data', 'ab'))),
+    ).toEqual([])
   })
 
   test('only a recording has its size cut to fit', async () => {

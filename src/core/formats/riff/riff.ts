@@ -148,6 +148,9 @@ function chunk(d: Decoder, riff: Riff, parent?: Chunk): void | 'none' {
   const { id, form, offset, length, size } = found
   const isList = form !== undefined && found.depth < depthLimit
   if (!parent) riff.lastEnd = found.end
+  // Most chunks, such as a film's frames, hold nothing to check.
+  if (!d.showing && !isList && !found.fault && forms[riff.form]?.chunks[form ?? id] === undefined)
+    return d.skip(length)
   const fields = (d: Decoder): void => {
     d.tag('id', 4)
     d.u32('size')
@@ -158,7 +161,7 @@ function chunk(d: Decoder, riff: Riff, parent?: Chunk): void | 'none' {
     else if (d.showing) d.within(size, (d) => data(d, found))
     if (d.showing) d.bytes('padding')
   }
-  d.part(d.showing ? printable(id.trim() || id) : id, length, fields, () => {
+  d.part(printable(id.trim() || id), length, fields, () => {
     if (isList) return { value: printable(form.trim()) }
     const value =
       parent?.form === 'INFO' ? d.shownText({ offset: offset + 8, length: size }) : formatSize(size)
