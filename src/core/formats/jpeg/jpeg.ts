@@ -79,7 +79,8 @@ function segment(d: Decoder, walk: Walk): void | 'last' {
   const [name, meaning] = describeMarker(marker)
   d.name = name
   d.called = `its ${name} segment`
-  d.describe(() => ({ meaning }))
+  // A scan shows its size, even if it breaks off at its length.
+  d.describe(() => ({ meaning, value: marker === markers.sos ? formatSize(Math.min(d.left, 4)) : undefined }))
   if (marker >= 0xd0 && marker <= markers.eoi) {
     d.skip(2)
     if (marker === markers.soi && d.start > 0)
