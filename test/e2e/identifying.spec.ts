@@ -53,6 +53,17 @@ test('a file is named with its evidence, a parser can be forced, and the name fo
   await expect(badge(app)).toContainText('JPEG image')
 })
 
+test('a long list of records is counted to its end, and the cursor finds its field there', async ({
+  launch,
+  scratch,
+}) => {
+  const gif = makeGif({ width: 1, height: 1, frames: 3000 })
+  const app = await launch([scratch.file('long.gif', gif)])
+  await expect(app.page.getByRole('treeitem').first()).toHaveAttribute('aria-setsize', '6004')
+  await app.goTo(gif.length - 1)
+  await expect(app.page.getByRole('treeitem', { name: 'Trailer' })).toBeVisible()
+})
+
 test('Fix restores a mangled file, whose preview follows edits and revokes its old URL', async ({
   launch,
   scratch,

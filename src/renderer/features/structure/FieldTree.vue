@@ -1,7 +1,7 @@
 <script setup lang="ts">
 import { computed, ref, useTemplateRef } from 'vue'
 import { editField } from '@shared/bridge/structure'
-import { plural, printable } from '@shared/display'
+import { formatOffset, plural, printable } from '@shared/display'
 import { errorMessage, UserError } from '@shared/errors'
 import type { FieldView } from '@shared/structure'
 import { commandChoices, openContextMenu, type MenuChoice } from '../../app/context-menu'
@@ -104,6 +104,15 @@ async function showMenu(event: MouseEvent): Promise<void> {
   openContextMenu(event, [fieldChoices.value, ...commandChoices('gridMenuOrder')])
 }
 
+function placeText({ type, offset, length, bits, space }: FieldView): string {
+  const bytes = space
+    ? `${plural(space.length, 'byte')} at ${formatOffset(space.offset)} of ${printable(space.name)}`
+    : `${plural(length, 'byte')} at ${context.view.addresses.format(offset)}`
+  const which =
+    bits && (bits.count > 1 ? `bits ${bits.shift}–${bits.shift + bits.count - 1}` : `bit ${bits.shift}`)
+  return [type, which ? `${which} of ${bytes}` : bytes].filter(Boolean).join(' · ')
+}
+
 function rowAttributes(index: number): Record<string, unknown> {
   const { path, field, siblings, expanded } = model.row(index)
   return {
@@ -151,13 +160,7 @@ function rowAttributes(index: number): Record<string, unknown> {
     />
     <div v-else class="details">
       <template v-if="field">
-        <p class="muted truncate">
-          {{
-            [field.type, `${plural(field.length, 'byte')} at ${context.view.addresses.format(field.offset)}`]
-              .filter(Boolean)
-              .join(' · ')
-          }}
-        </p>
+        <p class="muted truncate">{{ placeText(field) }}</p>
         <p class="truncate selectable" :title="field.meaning">
           {{
             printable([field.value?.slice(0, 200), field.meaning].filter(Boolean).join(' · ') || field.name)

@@ -1,4 +1,4 @@
-import { computed, ref, shallowRef, watch, type Ref, type WritableComputedRef } from 'vue'
+import { computed, onScopeDispose, ref, shallowRef, watch, type Ref, type WritableComputedRef } from 'vue'
 import { listFields } from '@shared/bridge/structure'
 import { isCancelled } from '@shared/errors'
 import { rangeEnd } from '@shared/range'
@@ -54,6 +54,22 @@ export function useTree(parser: string): Tree {
     if (wanted !== `${inSight.value} ${model.rowCount}`) await show()
   }
   watch([inSight, () => model.rowCount, () => state.loading], show)
+
+  // A long list shows its first rows before its end is known, and is then counted in short jobs.
+  let counting = false
+  let isDisposed = false
+  onScopeDispose(() => (isDisposed = true))
+  watch([() => model.rowCount, () => state.loading], async () => {
+    if (counting) return
+    counting = true
+    try {
+      while (!isDisposed && !state.loading && (await model.countOn()));
+    } catch (error) {
+      unlessCancelled(error)
+    } finally {
+      counting = false
+    }
+  })
 
   const currentPath = shallowRef<FieldPath>([])
   let chosenPath: FieldPath | undefined
