@@ -187,9 +187,20 @@ export class Cursor extends Scope {
     signed: boolean,
     rule: IntegerRule,
   ): Value {
+    if (this.showing) this.showInteger(name, value, size, signed, rule)
+    else if (this.checking && rule !== noRule) this.expect(name, value, 8 * size, signed, rule)
+    return value
+  }
+
+  /** Apart from `integer`, which would otherwise allocate for this closure on every read. */
+  private showInteger(
+    name: string,
+    value: NumberValue,
+    size: number,
+    signed: boolean,
+    rule: IntegerRule,
+  ): void {
     const bits = 8 * size
-    if (rule !== noRule) this.expect(name, value, bits, signed, rule)
-    if (!this.showing) return value
     const order: ByteOrder = this.order
     const offset = this.offset - size
     const { value: text, raw, meaning } = integerFacts(value, bits, rule)
@@ -206,7 +217,6 @@ export class Cursor extends Scope {
       meaning,
       edit,
     })
-    return value
   }
 
   private expect(name: string, value: NumberValue, bits: number, signed: boolean, rule: IntegerRule): void {

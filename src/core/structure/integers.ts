@@ -24,12 +24,15 @@ export interface IntegerType {
 }
 
 /** A `meaning` that names the bits that are set. */
-export const flags =
-  (names: Record<number, string>) =>
-  (value: number): string | undefined =>
-    Object.entries(names)
-      .flatMap(([bit, name]) => (Math.floor(value / Number(bit)) % 2 ? [name] : []))
-      .join(', ') || undefined
+export function flags(names: Record<number, string>): (value: number) => string | undefined {
+  const bits = Object.keys(names).map(Number)
+  return (value) => {
+    let text: string | undefined
+    for (const bit of bits)
+      if (Math.floor(value / bit) % 2) text = text ? `${text}, ${names[bit]}` : names[bit]
+    return text
+  }
+}
 
 export const either = (items: (string | number)[]): string =>
   items.length > 1 ? `${items.slice(0, -1).join(', ')} or ${items.at(-1)}` : String(items[0])

@@ -64,6 +64,7 @@ const hex = inHex()
 const flagRule = inHex(
   flags({ 1: 'encrypted', 8: 'sizes follow the data', 0x40: 'strong encryption', 0x800: 'UTF-8 name' }),
 )
+const methodRule: IntegerRule = { names: methods }
 const time = inHex((time) => `${two(time >> 11)}:${two((time >> 5) & 63)}:${two((time & 31) * 2)}`)
 const date = inHex((date) => `${1980 + (date >> 9)}-${two((date >> 5) & 15)}-${two(date & 31)}`)
 const attributes = inHex((bits) => (bits >>> 16 ? `Unix mode ${(bits >>> 16).toString(8)}` : undefined))
@@ -114,7 +115,7 @@ export function entryHeader(d: Decoder, kind: 'local' | 'central'): Header {
   if (kind === 'central') d.u16('versionMadeBy', version)
   d.u16('versionNeeded', version)
   const flags = d.u16('flags', flagRule)
-  const method = d.u16('method', { names: methods })
+  const method = d.u16('method', methodRule)
   d.u16('time', time)
   d.u16('date', date)
   const crc = d.u32('crc', hex)

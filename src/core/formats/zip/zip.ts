@@ -41,7 +41,7 @@ function showEntries(d: Decoder, directory: Directory): void {
     const local = localOffset + directory.shift
     if (local >= 0 && local < directory.offset && !centralAt.has(local)) centralAt.set(local, offset)
   }
-  const locals = Float64Array.from(centralAt.keys()).sort()
+  const locals = [...centralAt.keys()].sort((a, b) => a - b)
   const centrals = locals.map((local) => centralAt.get(local)!)
   centralAt.clear()
   const fieldAt = (index: number): Field => {
