@@ -238,9 +238,9 @@ export class Decoder extends Cursor {
     }
   }
 
-  /** The fields that cover this scope up to its limit. */
-  toList(): FieldList {
-    return this.fieldsOver(between(this.start, this.limit))
+  /** The fields that cover this scope up to its limit. Those that fill gaps get `gapFacts`. */
+  toList(gapFacts?: Partial<Field>): FieldList {
+    return this.fieldsOver(between(this.start, this.limit), gapFacts)
   }
 
   /** What this scope has read, as one field. It has children if there is something to tell apart. */

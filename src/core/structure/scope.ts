@@ -214,14 +214,20 @@ export class Scope {
   }
 
   /** The fields by offset, with one for each gap that they leave in `range`. */
-  protected fieldsOver(range: ByteRange): FieldList {
+  protected fieldsOver(range: ByteRange, gapFacts?: Partial<Field>): FieldList {
     const lists: FieldList[] = []
     let fields: Field[] = []
     let covered = range.offset
     const fillTo = (end: number): void => {
       const length = Math.min(end, rangeEnd(range)) - covered
       if (length > 0)
-        fields.push({ name: this.gapName ?? 'data', offset: covered, length, value: formatSize(length) })
+        fields.push({
+          name: this.gapName ?? 'data',
+          offset: covered,
+          length,
+          value: formatSize(length),
+          ...gapFacts,
+        })
     }
     for (const part of this.parts?.sort((a, b) => a.offset - b.offset) ?? []) {
       fillTo(part.offset)

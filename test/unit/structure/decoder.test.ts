@@ -3,7 +3,7 @@ import { Content } from '@core/bytes/content'
 import { patchSplices } from '@core/bytes/patches'
 import { repair } from '@core/inspection/repair'
 import { unsupervised } from '@core/jobs/job'
-import { decodeExtent, decodeReport, decodeTree } from '@core/structure/decode'
+import { decodeExtent, decodeReport, decoderFor, decodeTree, inputOf } from '@core/structure/decode'
 import type { Body, Decoder } from '@core/structure/decoder'
 import { growTo, listOf } from '@core/structure/field-list'
 import { fieldEdit, fieldPage } from '@core/structure/tree/tree'
@@ -41,6 +41,15 @@ function decoded(bytes: Uint8Array | number[], decode: Body) {
 }
 
 describe('reads', () => {
+  test('a decoder over a range gives facts to the bytes that a read did not fit', () => {
+    const d = decoderFor(inputOf(Content.fromBytes(Buffer.alloc(8)), unsupervised), { offset: 2, length: 4 })
+    d.run((d) => [d.u8('small'), d.u32('large')])
+    expect([...walk(d.toList({ type: 'bytes' }))]).toMatchObject([
+      { name: 'small', offset: 2, length: 1, type: 'u8' },
+      { name: 'data', offset: 3, length: 3, type: 'bytes' },
+    ])
+  })
+
   test('integers keep every digit, in either order and sign', () => {
     const bytes = Buffer.from('fffffffffffffffe' + '80000001' + 'feffff', 'hex')
     const { named, edited } = decoded(bytes, (d) => {
