@@ -1,10 +1,9 @@
 import type { Content } from '../../bytes/content'
 import type { Control } from '../../jobs/job'
 import type { Format, Operations } from '../../structure/format'
+import { changeNames, streamNames, type ChangeName, type StreamName } from './operation-names'
 import type { PngFile } from './png-file'
-import type { changes } from './repair/changes'
 import { readSignature } from './signature'
-import type { streams } from './streams'
 
 // Every worker loads this file, so all but detection is imported when first needed.
 
@@ -12,31 +11,14 @@ const open = async (source: Content, control: Control): Promise<PngFile> =>
   new (await import('./png-file')).PngFile(source, control)
 
 const change =
-  (name: keyof typeof changes): NonNullable<Operations['changes']>[string] =>
+  (name: ChangeName): NonNullable<Operations['changes']>[string] =>
   async (source, args, control) =>
     (await import('./repair/changes')).changes[name](await open(source, control), args, control)
 
 const stream =
-  (name: keyof typeof streams): NonNullable<Operations['streams']>[string] =>
+  (name: StreamName): NonNullable<Operations['streams']>[string] =>
   async (source, args, sink, control) =>
     (await import('./streams')).streams[name](await open(source, control), args, sink, control)
-
-const changeNames = [
-  'signature',
-  'crcs',
-  'end',
-  'size',
-  'zlibHeader',
-  'adler',
-  'frameCount',
-  'renumber',
-  'reorder',
-  'move',
-  'remove',
-  'strip',
-  'addText',
-] as const
-const streamNames = ['bytes', 'inflated', 'imageData', 'picture'] as const
 
 /** Whether acTL comes before the image data, as far as the head shows. */
 function isAnimated(head: Buffer, start: number): boolean {
@@ -61,7 +43,7 @@ const png: Format = {
       confidence: 'certain',
     }
   },
-  fields: async (source, control) => (await import('./tree')).pngTree(await open(source, control)),
+  fields: async (source, control) => (await import('./tree')).pngTree(await open(source, control), control),
   check: async (source, control) =>
     (await import('./check/check')).checkPng(await open(source, control), control),
   extent: async (source, control) => (await import('./extent')).pngExtent(source, control),

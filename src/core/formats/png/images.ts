@@ -107,3 +107,11 @@ export function imageOf(png: PngFile, chunk: Chunk, frames = framesOf(png)): Ima
   const frame = frames.findLast(({ control }) => control.index <= chunk.index)
   return frame?.data ?? { type: 'fdAT', start: 0, end: png.layout.first('fcTL')?.index ?? png.layout.count }
 }
+
+/** The fcTL and fdAT chunks, which share one count, in the order of the file. */
+export function sequenced(png: PngFile): { chunk: Chunk; sequence: number }[] {
+  return [...png.layout.all('fcTL'), ...png.layout.all('fdAT')]
+    .filter(({ data }) => data.length >= 4)
+    .sort((a, b) => a.index - b.index)
+    .map((chunk) => ({ chunk, sequence: png.data(chunk, 4).readUInt32BE() }))
+}

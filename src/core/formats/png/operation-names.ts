@@ -1,6 +1,24 @@
 import type { Action, Fix, Json, Operation } from '@shared/structure'
-import type { changes } from './repair/changes'
-import type { streams } from './streams'
+
+export const changeNames = [
+  'signature',
+  'crcs',
+  'end',
+  'size',
+  'zlibHeader',
+  'adler',
+  'frameCount',
+  'renumber',
+  'reorder',
+  'move',
+  'remove',
+  'strip',
+  'addText',
+] as const
+export const streamNames = ['bytes', 'inflated', 'imageData', 'picture'] as const
+
+export type ChangeName = (typeof changeNames)[number]
+export type StreamName = (typeof streamNames)[number]
 
 const operation = (name: string, args?: Json): Operation => ({
   owner: 'png',
@@ -8,14 +26,9 @@ const operation = (name: string, args?: Json): Operation => ({
   ...(args !== undefined && { args }),
 })
 
-export const change: (name: keyof typeof changes, args?: Json) => Operation = operation
+export const change: (name: ChangeName, args?: Json) => Operation = operation
 
-export const openAction = (
-  label: string,
-  tabName: string,
-  name: keyof typeof streams,
-  args?: Json,
-): Action => ({
+export const openAction = (label: string, tabName: string, name: StreamName, args?: Json): Action => ({
   kind: 'open',
   label,
   tabName,

@@ -9,6 +9,7 @@ import type { MaybePromise } from '../../structure/format'
 import { inflatedSize, isDecodable } from './header'
 import { imageOf } from './images'
 import { limits } from './limits'
+import type { StreamName } from './operation-names'
 import { writeRaster } from './pixels/encode'
 import { Picture } from './pixels/picture'
 import type { PngFile } from './png-file'
@@ -85,4 +86,4 @@ export const streams = {
     const { raster } = await picture.decode(frame, stage(control, 0, 2))
     await writeRaster(png, raster, sink, stage(control, 1, 2))
   },
-} satisfies Record<string, Stream>
+} satisfies Record<StreamName, Stream>

@@ -2,12 +2,13 @@ import { formatSize, hexBytes, plural, printable } from '@shared/display'
 import { UserError } from '@shared/errors'
 import { rangeEnd } from '@shared/range'
 import type { Action } from '@shared/structure'
+import type { Control } from '../../jobs/job'
+import type { Decoder } from '../../structure/decoder'
 import { chainLists, indexedList, listOf, type Field, type FieldList } from '../../structure/field-list'
-import { hex32 } from '../../structure/struct'
+import { hexText } from '../../structure/integers'
 import { computedCrc, crcOffset, isValidType, rangeOf, storedCrc, type Chunk } from './chunk'
 import { chunkTypes } from './chunk-types'
-import type { ChunkReader } from './chunks/chunk-reader'
-import { readChunk } from './chunks/definitions'
+import { showChunk } from './chunks/definitions'
 import type { Stray } from './layout'
 import { change, openAction } from './operation-names'
 import type { PngFile } from './png-file'
@@ -37,16 +38,16 @@ function crcField({ reader }: PngFile, chunk: Chunk): Field[] {
   const length = rangeEnd(chunk) - offset
   if (chunk.truncated) return length > 0 ? [{ name: 'crc', offset, length, meaning: 'cut short' }] : []
   const stored = storedCrc(reader, chunk)
-  const field: Field = { name: 'crc', offset, length, type: 'u32', value: hex32(stored) }
+  const field: Field = { name: 'crc', offset, length, type: 'u32', value: hexText(stored), raw: stored }
   if (chunk.length <= crcShownLimit) {
     const computed = computedCrc(reader, chunk)
-    field.meaning = computed === stored ? 'correct' : `wrong: the bytes give ${hex32(computed)}`
+    field.meaning = computed === stored ? 'correct' : `wrong: the bytes give ${hexText(computed)}`
   }
   return [field]
 }
 
-function chunkChildren(read: ChunkReader): FieldList {
-  const { offset, type, declaredLength, data } = read.chunk
+function chunkChildren(png: PngFile, chunk: Chunk, d: Decoder): FieldList {
+  const { offset, type, declaredLength, data } = chunk
   const typeRange = { offset: offset + 4, length: 4 }
   const head: Field[] = [
     {
@@ -55,6 +56,7 @@ function chunkChildren(read: ChunkReader): FieldList {
       length: 4,
       type: 'u32',
       value: String(declaredLength),
+      raw: declaredLength,
       meaning: data.length === declaredLength ? undefined : `but the data has ${plural(data.length, 'byte')}`,
     },
     {
@@ -62,19 +64,21 @@ function chunkChildren(read: ChunkReader): FieldList {
       ...typeRange,
       type: 'ASCII',
       value: printable(type),
+      raw: type,
       meaning: properties(type),
-      edit: read.editor(typeRange, type, encodeType),
+      edit: d.editor(typeRange, type, encodeType),
     },
   ]
-  return chainLists(listOf(head), read.list(), listOf(crcField(read.png, read.chunk)))
+  return chainLists(listOf(head), d.toList({ type: 'bytes' }), listOf(crcField(png, chunk)))
 }
 
-function chunkField(png: PngFile, chunk: Chunk): Field {
-  const read = readChunk(png, chunk)
+function chunkField(png: PngFile, chunk: Chunk, control: Control): Field {
+  const d = showChunk(png, chunk, control)
+  const { value, swatch, actions: own = [] } = d.toField()
   const name = printable(chunk.type)
   const title = chunkTypes.get(chunk.type)?.title ?? `Unknown: ${properties(chunk.type)}`
   const actions: Action[] = [
-    ...read.actions,
+    ...own,
     openAction('Extract Chunk', `${name} chunk`, 'bytes', { ...rangeOf(chunk) }),
     ...(chunk.data.length > 0
       ? [openAction('Extract Chunk Data', `${name} data`, 'bytes', { ...chunk.data })]
@@ -84,11 +88,11 @@ function chunkField(png: PngFile, chunk: Chunk): Field {
   return {
     name,
     ...rangeOf(chunk),
-    value: read.summary,
+    value,
     meaning: chunk.truncated ? `${title}, cut short` : title,
-    swatch: read.swatch,
+    swatch,
     actions,
-    children: () => chunkChildren(read),
+    children: () => chunkChildren(png, chunk, d),
   }
 }
 
@@ -109,7 +113,7 @@ const strayField = (stray: Stray): Field => ({
   ],
 })
 
-export function pngTree(png: PngFile): FieldList {
+export function pngTree(png: PngFile, control: Control): FieldList {
   const { layout, signature } = png
   const { length } = signature
   const value = hexBytes(png.reader.bytes(0, length))
@@ -121,7 +125,7 @@ export function pngTree(png: PngFile): FieldList {
       (index) => layout.offsetAt(index),
       (index) => {
         const chunk = layout.chunkAt(index)
-        return chunk ? chunkField(png, chunk) : strayField(layout.strays.get(index) as Stray)
+        return chunk ? chunkField(png, chunk, control) : strayField(layout.strays.get(index) as Stray)
       },
     ),
   )

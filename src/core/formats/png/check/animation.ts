@@ -1,12 +1,11 @@
 import { formatCount, plural } from '@shared/display'
 import type { Fix } from '@shared/structure'
+import type { Findings } from '../../../structure/findings'
 import { headRange, storedCrc, type Chunk } from '../chunk'
 import { dimensions, type Header } from '../header'
-import { firstDataChunk, type Frame } from '../images'
+import { firstDataChunk, sequenced, type Frame } from '../images'
 import { change, removal } from '../operation-names'
 import type { PngFile } from '../png-file'
-import { sequenced } from '../sequence'
-import type { Findings } from './findings'
 
 const firstWord = ({ data }: Chunk): { offset: number; length: number } => ({
   offset: data.offset,

@@ -1,17 +1,15 @@
 import { plural } from '@shared/display'
 import type { Action, Report } from '@shared/structure'
 import { stage, type Control } from '../../../jobs/job'
-import type { Checking } from '../chunks/chunk-reader'
-import { checkChunk } from '../chunks/definitions'
+import { Findings } from '../../../structure/findings'
+import { chunkChecker } from '../chunks/definitions'
 import { describeHeader, type Header } from '../header'
 import { animationFrames, playCount } from '../images'
-import { limits } from '../limits'
 import { change, openAction } from '../operation-names'
 import type { PngFile } from '../png-file'
 import { isMetadata } from '../repair/changes'
 import { CrcFaults } from '../repair/crc-faults'
 import { checkAnimation } from './animation'
-import { Findings } from './findings'
 import { checkEnd, checkSignature, checkStrays } from './framing'
 import { checkImages, imagesOf } from './image-data'
 import { OrderCheck } from './order'
@@ -43,15 +41,12 @@ async function checkCrcs(
 /** Says whether there is metadata to strip. */
 function checkChunks(png: PngFile, found: Findings, control: Control): boolean {
   const order = new OrderCheck(png, found)
-  const checking: Checking = {
-    report: (kind, problem) => found.add(kind, problem),
-    inflateBudget: limits.allMetadata,
-  }
+  const checkData = chunkChecker(png, found, control)
   let hasMetadata = false
   for (const chunk of png.layout.chunks()) {
     if (chunk.index % 256 === 0) control.progress(chunk.index, png.layout.count)
     order.chunk(chunk)
-    checkChunk(png, chunk, checking)
+    checkData(chunk)
     hasMetadata ||= isMetadata(chunk.type)
   }
   order.wholeFile()
@@ -69,7 +64,7 @@ function actionsOf(png: PngFile, hasMetadata: boolean, salvageable: boolean): Ac
 }
 
 export async function checkPng(png: PngFile, control: Control): Promise<Report> {
-  const found = new Findings()
+  const found = new Findings(png.source.size)
   checkSignature(png, found)
   // The images go first, since they settle most CRCs on the way, unless the header has to be recovered for them.
   const headerChunk = png.layout.first('IHDR')

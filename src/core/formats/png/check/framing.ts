@@ -1,4 +1,5 @@
 import { formatCount, formatSize, hexBytes, plural, printable } from '@shared/display'
+import type { Findings } from '../../../structure/findings'
 import { headRange } from '../chunk'
 import type { Stray } from '../layout'
 import { limits } from '../limits'
@@ -6,7 +7,6 @@ import { change, removal } from '../operation-names'
 import type { PngFile } from '../png-file'
 import { completion } from '../repair/changes'
 import { pngSignature } from '../signature'
-import type { Findings } from './findings'
 
 export function checkSignature({ signature, layout, source }: PngFile, found: Findings): void {
   if (!signature.damage) return

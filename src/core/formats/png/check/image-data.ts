@@ -2,7 +2,8 @@ import { formatCount, formatSize, plural } from '@shared/display'
 import type { ByteRange } from '@shared/range'
 import type { Fix } from '@shared/structure'
 import { stage, type Control } from '../../../jobs/job'
-import { hex32 } from '../../../structure/struct'
+import { hexText } from '../../../structure/integers'
+import type { Findings } from '../../../structure/findings'
 import { headRange, type Chunk } from '../chunk'
 import { dimensions, indexed, inflatedSize, isDecodable, type Header } from '../header'
 import { defaultImage, firstDataChunk, type Frame, type ImageData } from '../images'
@@ -13,7 +14,6 @@ import { describeDifference, headerFromData } from '../repair/header-recovery'
 import { Compressed } from '../stream/compressed'
 import { inflateOverlapped, isSound, type Inflated } from '../../../bytes/inflate'
 import { packedSample, Scanlines, type RowPlace, type RowReader } from '../stream/scanlines'
-import type { Findings } from './findings'
 
 export interface CheckedImage {
   data: ImageData
@@ -113,7 +113,7 @@ class ImageCheck {
           `${subject} should end with an Adler-32 checksum, but that is cut off.`,
         )
     } else if (adler) {
-      const message = `${subject} has the Adler-32 checksum ${hex32(adler.stored)}, but it inflates to bytes that give ${hex32(adler.computed)}. Some pixels may be wrong.`
+      const message = `${subject} has the Adler-32 checksum ${hexText(adler.stored)}, but it inflates to bytes that give ${hexText(adler.computed)}. Some pixels may be wrong.`
       // A new checksum would bless wrong pixels, unless the writer never computed one.
       const blank = [0, 1, 0xffffffff].includes(adler.stored) && result.size === this.expected
       const fix = { label: 'Compute the checksum', change: change('adler', first.offset) }

@@ -1,11 +1,11 @@
 import { printable } from '@shared/display'
 import type { Fix } from '@shared/structure'
+import type { Findings } from '../../../structure/findings'
 import { headRange, isAncillary, isValidType, type Chunk } from '../chunk'
 import { chunkTypes, type ChunkType } from '../chunk-types'
 import { indexed } from '../header'
 import { change, removal } from '../operation-names'
 import type { PngFile } from '../png-file'
-import type { Findings } from './findings'
 
 const move = (chunk: Chunk): Fix | undefined =>
   chunk.truncated ? undefined : { label: 'Move the chunk', change: change('move', chunk.offset) }

@@ -1,72 +1,67 @@
 import { formatCount, formatSize, plural, printable } from '@shared/display'
-import type { ByteRange } from '@shared/range'
-import { rangeOf } from '../chunk'
-import { isGrey } from '../header'
+import { between } from '@shared/range'
+import type { Decoder } from '../../../structure/decoder'
+import { isGrey, type Header } from '../header'
 import { openAction } from '../operation-names'
-import { excerpt, keywordRule, type ChunkReader, type Definition } from './chunk-reader'
-import type { IntegerType } from './integers'
 import { compressionMethod, peekInflated } from './packed'
+import { excerpt, keptField, keyword, oneOf, positive, string, unsigned, type Definition } from './values'
 
 const gamma = (value: number): string => `${value / 100_000} = 1/${Number((100_000 / value).toFixed(2))}`
 
-export const gAMA: Definition = (read) => {
-  const value = read.integer('gamma', 'u32', { min: 1, meaning: gamma })
+export const gAMA: Definition = (d) => {
+  const value = d.u32('gamma', { ...positive, meaning: gamma })
   return value > 0 ? gamma(value) : undefined
 }
 
-/** Reads an x and a y for each name, and sums up the white point. */
-function chromaticities(read: ChunkReader, names: string[], type: IntegerType, scale: number): string {
+/** Reads an x and a y of `size` bytes for each name, and sums up the white point. */
+function chromaticities(d: Decoder, names: string[], size: number, scale: number): string {
   const meaning = (value: number): string => String(value / scale)
+  const rule = { ...(size === 4 && unsigned), meaning }
   const points = names.map((name) => {
-    const start = read.offset
-    const [x, y] = ['X', 'Y'].map((axis) => read.integer(name + axis, type, { meaning }))
+    const start = d.offset
+    const [x, y] = ['X', 'Y'].map((axis) => d.uint(name + axis, size, rule))
+    const point = `${meaning(x)}, ${meaning(y)}`
     if (x + y > scale) {
-      const message = `${read.chunk.type}'s ${name} point is ${meaning(x)}, ${meaning(y)}, but the two should add up to at most 1.`
-      read.fault(name, message, { offset: start, length: read.offset - start }, 'warning')
+      const message = `${d.called}'s ${name} point is ${point}, but the two should add up to at most 1.`
+      d.warning(name, between(start, d.offset), message)
     }
-    return [x, y].map(meaning)
+    return point
   })
-  return `white point ${points[names.indexOf('white')].join(', ')}`
+  return `white point ${points[names.indexOf('white')]}`
 }
 
-export const cHRM: Definition = (read) =>
-  chromaticities(read, ['white', 'red', 'green', 'blue'], 'u32', 100_000)
+export const cHRM: Definition = (d) => chromaticities(d, ['white', 'red', 'green', 'blue'], 4, 100_000)
 
-const intents: Record<number, string> = {
-  0: 'perceptual',
-  1: 'relative colorimetric',
-  2: 'saturation',
-  3: 'absolute colorimetric',
-}
+const intents = ['perceptual', 'relative colorimetric', 'saturation', 'absolute colorimetric']
 
-export const sRGB: Definition = (read) => intents[read.integer('renderingIntent', 'u8', { names: intents })]
+export const sRGB: Definition = (d) => intents[d.u8('renderingIntent', oneOf(intents))]
 
 const profileHeaderSize = 128
 
-function checkProfile(read: ChunkReader, profile: Buffer, where: ByteRange): string | undefined {
+/** Checks the profile that the rest of the chunk inflates to, and sums it up. */
+function describeProfile(d: Decoder, profile: Buffer, header: Header | null): string | undefined {
   const warn = (text: string): undefined =>
-    void read.fault('profile', `The ICC profile ${text}.`, where, 'warning')
+    void d.warning('profile', between(d.offset, d.limit), `The ICC profile ${text}.`)
   if (profile.length < profileHeaderSize || profile.toString('latin1', 36, 40) !== 'acsp')
     return warn('should start with a 128-byte header that holds the mark "acsp", but it does not')
-  if (profile.readUInt32BE() !== profile.length)
-    warn(
-      `gives its size as ${plural(profile.readUInt32BE(), 'byte')}, but it inflates to ${formatCount(profile.length)}`,
-    )
+  const size = profile.readUInt32BE()
+  if (size !== profile.length)
+    warn(`gives its size as ${plural(size, 'byte')}, but it inflates to ${formatCount(profile.length)}`)
   const space = printable(profile.toString('latin1', 16, 20).trim())
-  const expected = read.png.header && (isGrey(read.png.header) ? 'GRAY' : 'RGB')
+  const expected = header && (isGrey(header) ? 'GRAY' : 'RGB')
   if (expected && space !== expected) warn(`is for ${space} data, but this image needs one for ${expected}`)
   return `${space}, ICC ${profile[8]}.${profile[9] >> 4}, ${formatSize(profile.length)} inflated`
 }
 
-export const iCCP: Definition = (read) => {
-  const name = read.string('profileName', { rule: keywordRule })
-  compressionMethod(read)
-  const { bytes, whole } = peekInflated(read, 'profile')
-  const field = read.take('profile', read.left, { type: 'zlib', value: formatSize(read.left) })
-  if (whole) field.meaning = checkProfile(read, bytes, field)
-  read.actions.push(
-    openAction('Open ICC Profile', `${name || 'profile'}.icc`, 'inflated', { ...rangeOf(field) }),
-  )
+export const iCCP: Definition = (d, context) => {
+  const name = string(d, context.chunk, 'profileName', keyword)
+  compressionMethod(d)
+  const { bytes, whole } = peekInflated(d, context, 'profile')
+  const meaning = whole ? describeProfile(d, bytes, context.png.header) : undefined
+  keptField(d, 'profile', d.left, () => ({ type: 'zlib', value: formatSize(d.last.length), meaning }))
+  d.describe(() => ({
+    actions: [openAction('Open ICC Profile', `${name || 'profile'}.icc`, 'inflated', { ...d.last })],
+  }))
   return excerpt(name)
 }
 
@@ -106,27 +101,26 @@ const transfers: Record<number, string> = {
   18: 'HLG',
 }
 
-export const cICP: Definition = (read) => {
-  const codePoint = (name: string, names: Record<number, string>): string => {
-    const meaning = (value: number): string => names[value] ?? 'reserved'
-    return meaning(read.integer(name, 'u8', { meaning }))
-  }
+export const cICP: Definition = (d) => {
+  const codePoint = (name: string, names: Record<number, string>): string =>
+    names[d.u8(name, { names, unit: 'reserved' })] ?? 'reserved'
   const summary = `${codePoint('colorPrimaries', primaries)} primaries, ${codePoint('transferFunction', transfers)} transfer`
-  read.integer('matrixCoefficients', 'u8', { names: { 0: 'RGB' } })
-  read.integer('fullRange', 'u8', { names: { 0: 'narrow range', 1: 'full range' } })
+  d.u8('matrixCoefficients', oneOf(['RGB']))
+  d.u8('fullRange', oneOf(['narrow range', 'full range']))
   return summary
 }
 
 const luminance = (value: number): string => `${value / 10_000} cd/m²`
 
-export const mDCV: Definition = (read) => {
-  chromaticities(read, ['red', 'green', 'blue', 'white'], 'u16', 50_000)
-  const most = read.integer('maxLuminance', 'u32', { meaning: luminance })
-  return `${read.integer('minLuminance', 'u32', { meaning: luminance }) / 10_000} to ${luminance(most)}`
+export const mDCV: Definition = (d) => {
+  chromaticities(d, ['red', 'green', 'blue', 'white'], 2, 50_000)
+  const rule = { ...unsigned, meaning: luminance }
+  const most = d.u32('maxLuminance', rule)
+  return `${d.u32('minLuminance', rule) / 10_000} to ${luminance(most)}`
 }
 
-export const cLLI: Definition = (read) => {
+export const cLLI: Definition = (d) => {
   const meaning = (value: number): string => (value === 0 ? 'unknown' : luminance(value))
-  const peak = read.integer('maxContentLight', 'u32', { meaning })
-  return `peak ${meaning(peak)}, average ${meaning(read.integer('maxFrameAverageLight', 'u32', { meaning }))}`
+  const level = (name: string): string => meaning(d.u32(name, { ...unsigned, meaning }))
+  return `peak ${level('maxContentLight')}, average ${level('maxFrameAverageLight')}`
 }

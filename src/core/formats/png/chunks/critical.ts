@@ -1,44 +1,34 @@
-import { formatSize, hexDigits, plural } from '@shared/display'
+import { formatSize, plural } from '@shared/display'
 import { UserError } from '@shared/errors'
-import { hex32 } from '../../../structure/struct'
-import type { Chunk } from '../chunk'
+import { zlibHeaderFault } from '../../../bytes/inflate'
+import type { Decoder } from '../../../structure/decoder'
+import { either, integerFacts } from '../../../structure/integers'
+import { headRange, type Chunk } from '../chunk'
 import { colorTypes, describeHeader, indexed, isGrey, type Header } from '../header'
 import { payloadOf } from '../images'
 import { openAction } from '../operation-names'
 import type { PngFile } from '../png-file'
-import { zlibHeaderFault } from '../../../bytes/inflate'
-import type { ChunkReader, Definition } from './chunk-reader'
-import { either } from './integers'
+import { cssColor, oneOf, opaque, records, side, type Definition } from './values'
 
-export const pixels = (count: number): string => (count === 1 ? 'pixel' : 'pixels')
-
-export const cssColor = (samples: Iterable<number>): string =>
-  `#${Array.from(samples, (sample) => hexDigits(sample, 2)).join('')}`
-
-const colorTypeNames = Object.fromEntries(
-  Object.entries(colorTypes).map(([key, type]) => [key, `${type?.name}`]),
+const colorType = oneOf(
+  Object.fromEntries(Object.entries(colorTypes).map(([key, type]) => [key, type?.name])),
 )
 
-export const IHDR: Definition = (read) => {
+export const IHDR: Definition = (d) => {
   const header: Header = {
-    width: read.integer('width', 'u32', { min: 1, meaning: pixels }),
-    height: read.integer('height', 'u32', { min: 1, meaning: pixels }),
-    bitDepth: read.integer('bitDepth', 'u8', { meaning: () => 'bits a sample' }),
-    colorType: read.integer('colorType', 'u8', { names: colorTypeNames }),
-    compression: read.integer('compression', 'u8', { names: { 0: 'deflate' } }),
-    filter: read.integer('filter', 'u8', { names: { 0: 'adaptive' } }),
-    interlace: read.integer('interlace', 'u8', { names: { 0: 'none', 1: 'Adam7' } }),
+    width: d.u32('width', side),
+    height: d.u32('height', side),
+    bitDepth: d.u8('bitDepth', { unit: 'bits a sample' }),
+    colorType: d.u8('colorType', colorType),
+    compression: d.u8('compression', oneOf(['deflate'])),
+    filter: d.u8('filter', oneOf(['adaptive'])),
+    interlace: d.u8('interlace', oneOf(['none', 'Adam7'])),
   }
   const { name = 'any', depths = [1, 2, 4, 8, 16] } = colorTypes[header.colorType] ?? {}
-  if (!depths.includes(header.bitDepth))
-    read.fault(
-      'bitDepth',
-      `IHDR's bitDepth is ${header.bitDepth}, but for ${name} pixels it should be ${either(depths)}.`,
-      {
-        offset: read.chunk.data.offset + 8,
-        length: 1,
-      },
-    )
+  if (!depths.includes(header.bitDepth)) {
+    const message = `IHDR's bitDepth is ${header.bitDepth}, but for ${name} pixels it should be ${either(depths)}.`
+    d.error('bitDepth', d.placeOf('bitDepth'), message)
+  }
   return describeHeader(header)
 }
 
@@ -50,29 +40,26 @@ function parseColor(text: string): Buffer {
   throw new UserError('Write a colour as #FF8000 or as 255, 128, 0.')
 }
 
-export const PLTE: Definition = (read) => {
-  const { header } = read.png
-  const count = read.records(3, (index, bytes, range) => ({
-    name: `entry ${index}`,
-    type: 'RGB',
-    value: cssColor(bytes),
-    meaning: bytes.join(', '),
-    swatch: cssColor(bytes),
-    edit: read.editor(range, cssColor(bytes), parseColor),
-  }))
+export const PLTE: Definition = (d, { png: { header }, chunk }) => {
+  const count = records(d, 3, (d, index) => {
+    const bytes = d.peek(3)
+    const value = cssColor(bytes)
+    d.field(`entry ${index}`, 3, (range) => {
+      const edit = d.editor(range, value, parseColor)
+      return { type: 'RGB', value, raw: value, meaning: bytes.join(', '), swatch: value, edit }
+    })
+  })
+  const head = headRange(chunk)
+  const colors = plural(count, 'colour')
   const most = header?.colorType === indexed ? Math.min(256, 2 ** header.bitDepth) : 256
-  if (header && isGrey(header)) read.fault('forbidden', 'A greyscale image should have no PLTE.')
+  if (header && isGrey(header)) d.error('forbidden', head, 'A greyscale image should have no PLTE.')
   if (count === 0 || count > most)
-    read.fault(
-      'count',
-      `PLTE holds ${plural(count, 'colour')}, but this image should have from 1 to ${most}.`,
-    )
-  if (read.left > 0)
-    read.stop(
-      'length',
-      `PLTE holds ${plural(read.chunk.data.length, 'byte')}, but that should be a multiple of 3.`,
-    )
-  return plural(count, 'colour')
+    d.error('count', head, `PLTE holds ${colors}, but this image should have from 1 to ${most}.`)
+  if (d.left > 0) {
+    const size = plural(chunk.data.length, 'byte')
+    d.stop('length', head, `PLTE holds ${size}, but that should be a multiple of 3.`)
+  }
+  return colors
 }
 
 const neighboursSearched = 64
@@ -89,36 +76,31 @@ function isOutermost({ layout }: PngFile, chunk: Chunk, direction: 1 | -1): bool
   return false
 }
 
-/** The part of a zlib stream that an IDAT or fdAT holds. The stream itself is checked as a whole elsewhere. */
-export function imageData(read: ChunkReader): string {
-  const { png, chunk } = read
-  const summary = read.left > 0 ? formatSize(read.left) : 'empty'
-  read.actions.push(
-    openAction('Open Inflated Image Data', `${chunk.type} inflated`, 'imageData', chunk.offset),
-  )
-  const wrapped = !png.isApple && !read.checking
-  if (wrapped && read.left >= 2 && isOutermost(png, chunk, -1)) {
-    const bytes = read.peek(2)
-    const window = formatSize(2 ** ((bytes[0] >> 4) + 8))
-    read.take('zlibHeader', 2, {
-      type: 'u16',
-      value: `0x${hexDigits(bytes.readUInt16BE(), 4)}`,
-      meaning: zlibHeaderFault(bytes)
-        ? 'not valid'
-        : `deflate, ${window} window, ${compressionLevels[bytes[1] >> 6]} level`,
-    })
-  }
-  const ends = wrapped && read.left >= 4 && !chunk.truncated && isOutermost(png, chunk, 1)
-  read.bytes('data', read.left - (ends ? 4 : 0))
-  if (ends)
-    read.take('adler32', 4, {
-      type: 'u32',
-      value: hex32(read.peek(4).readUInt32BE()),
-      meaning: 'checksum of the inflated data',
-    })
-  return summary
+/** A part of the zlib wrapping. It follows from the stream, so it cannot be edited. */
+const wrapping = (d: Decoder, name: string, size: number, meaning: string): void =>
+  d.field(name, size, ({ offset }) => ({
+    type: `u${8 * size}`,
+    ...integerFacts(d.reader.uint(offset, size, false), 8 * size, { hex: true, unit: meaning }),
+  }))
+
+function zlibMeaning(bytes: Buffer): string {
+  if (zlibHeaderFault(bytes)) return 'not valid'
+  return `deflate, ${formatSize(2 ** ((bytes[0] >> 4) + 8))} window, ${compressionLevels[bytes[1] >> 6]} level`
 }
 
-export const IDAT: Definition = imageData
+/** The part of a zlib stream that an IDAT or fdAT holds. The stream itself is checked as a whole elsewhere. */
+export const IDAT: Definition = (d, { png, chunk }) => {
+  if (!d.showing) return opaque(d)
+  const summary = d.left > 0 ? formatSize(d.left) : 'empty'
+  d.describe(() => ({
+    actions: [openAction('Open Inflated Image Data', `${chunk.type} inflated`, 'imageData', chunk.offset)],
+  }))
+  if (!png.isApple && d.left >= 2 && isOutermost(png, chunk, -1))
+    wrapping(d, 'zlibHeader', 2, zlibMeaning(d.peek(2)))
+  const ends = !png.isApple && d.left >= 4 && !chunk.truncated && isOutermost(png, chunk, 1)
+  opaque(d, 'data', d.left - (ends ? 4 : 0))
+  if (ends) wrapping(d, 'adler32', 4, 'checksum of the inflated data')
+  return summary
+}
 
 export const IEND: Definition = () => undefined

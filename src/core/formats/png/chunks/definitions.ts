@@ -1,44 +1,75 @@
-import { formatSize } from '@shared/display'
-import type { Chunk } from '../chunk'
+import { formatSize, plural } from '@shared/display'
+import { between } from '@shared/range'
+import { unsupervised, type Control } from '../../../jobs/job'
+import { decoderFor } from '../../../structure/decode'
+import type { Decoder } from '../../../structure/decoder'
+import { Findings } from '../../../structure/findings'
+import type { Input } from '../../../structure/scope'
+import { headRange, patchChunk, type Chunk } from '../chunk'
 import { limits } from '../limits'
 import type { PngFile } from '../png-file'
 import * as animation from './animation'
-import { ChunkReader, type Checking, type Definition } from './chunk-reader'
 import * as color from './color'
 import { IDAT, IEND, IHDR, PLTE } from './critical'
-import { eXIf, gIFg, gIFt, gIFx, oFFs, pCAL, pHYs, sCAL, sTER, tIME } from './metadata'
+import * as metadata from './metadata'
 import * as palette from './palette'
 import * as text from './text'
+import { opaque, type Definition } from './values'
 
 const definitions = new Map<string, Definition>(
-  Object.entries({
-    ...{ IHDR, PLTE, IDAT, IEND },
-    ...{ eXIf, gIFg, gIFt, gIFx, oFFs, pCAL, pHYs, sCAL, sTER, tIME },
-    ...animation,
-    ...color,
-    ...palette,
-    ...text,
-  }),
+  Object.entries({ IHDR, PLTE, IDAT, IEND, ...animation, ...color, ...metadata, ...palette, ...text }),
 )
 
-const opaque: Definition = (read) => {
-  const size = formatSize(read.left)
-  read.bytes('data')
-  return size
+const unknown: Definition = (d) => {
+  opaque(d)
+  return formatSize(d.range.length)
 }
 
-export const readChunk = (png: PngFile, chunk: Chunk): ChunkReader =>
-  new ChunkReader(png, chunk).run(definitions.get(chunk.type) ?? opaque)
+const inputOf = ({ source, reader }: PngFile, control: Control): Input => ({ source, reader, control })
 
-export function checkChunk(png: PngFile, chunk: Chunk, checking: Checking): void {
-  // Any bytes are valid in an IDAT or an unknown chunk, and there may be millions of those.
-  const definition = chunk.type === 'IDAT' ? undefined : definitions.get(chunk.type)
-  if (definition) new ChunkReader(png, chunk, checking).run(definition)
+/** A decoder that holds the fields of a chunk's data. Their edits keep its length and CRC right. */
+export function showChunk(png: PngFile, chunk: Chunk, control: Control): Decoder {
+  const d = decoderFor(inputOf(png, control), chunk.data)
+  d.gapName = 'extra'
+  d.isLocked = chunk.truncated
+  d.seal = (patches) => patchChunk(png.reader, chunk, patches)
+  const define = definitions.get(chunk.type) ?? unknown
+  const value = d.run((d) => define(d, { png, chunk, budget: { bytes: Infinity } }))
+  d.describe(() => ({ value }))
+  return d
+}
+
+/** Gives a function that checks one chunk's data. All its calls share one budget for inflating. */
+export function chunkChecker(png: PngFile, found: Findings, control: Control): (chunk: Chunk) => void {
+  const input = inputOf(png, control)
+  const budget = { bytes: limits.allMetadata }
+  return (chunk) => {
+    const { type, data } = chunk
+    // Any bytes are valid in an IDAT or an unknown chunk, and there may be millions of those.
+    const define = type === 'IDAT' ? undefined : definitions.get(type)
+    // A chunk that the file cuts short has that one problem, and no others.
+    if (!define || chunk.truncated) return
+    const d = decoderFor(input, data, (severity, kind, range, message) =>
+      found.add(severity, `${type} ${kind}`, range.length > 0 ? range : headRange(chunk), message),
+    )
+    d.called = type
+    d.onCut = (name) => {
+      const message = `${type} holds only ${plural(data.length, 'byte')}: it ends where its ${name} should be.`
+      d.error('length', headRange(chunk), message)
+    }
+    d.run((d) => {
+      define(d, { png, chunk, budget })
+      if (d.left === 0) return
+      const message = `${type} holds ${plural(data.length, 'byte')}, but it should hold ${d.range.length}.`
+      d.error('length', between(d.offset, d.limit), message)
+    })
+  }
 }
 
 /** Whether a chunk's fields break no rule, so that it can be copied into a new file. */
 export function isFaultless(png: PngFile, chunk: Chunk): boolean {
-  let faultless = !chunk.truncated && chunk.length <= limits.metadata
-  if (faultless) checkChunk(png, chunk, { report: () => (faultless = false), inflateBudget: limits.metadata })
-  return faultless
+  if (chunk.truncated || chunk.length > limits.metadata) return false
+  const found = new Findings(png.source.size)
+  chunkChecker(png, found, unsupervised)(chunk)
+  return found.toArray().length === 0
 }

@@ -1,18 +1,20 @@
 import { formatSize, plural } from '@shared/display'
-import { readExif } from '../../exif/exif'
-import { listOf } from '../../../structure/field-list'
+import { between } from '@shared/range'
+import type { Decoder } from '../../../structure/decoder'
+import type { Field } from '../../../structure/field-list'
+import { decodeExif } from '../../exif/exif'
+import { headRange } from '../chunk'
 import { limits } from '../limits'
-import { excerpt, keywordRule, type ChunkReader, type Definition } from './chunk-reader'
-import { cssColor, pixels } from './critical'
+import { excerpt, keptField, keyword, oneOf, opaque, pixels, signed, string, unsigned } from './values'
+import { cssColor, type Definition } from './values'
 
-export const dotsPerInch = (perMetre: number): number => Number((perMetre * 0.0254).toFixed(1))
+const dotsPerInch = (perMetre: number): number => Number((perMetre * 0.0254).toFixed(1))
 
-export const pHYs: Definition = (read) => {
-  const metric = read.peek(9)[8] === 1
+export const pHYs: Definition = (d) => {
+  const metric = d.peek(9)[8] === 1
   const meaning = (value: number): string | undefined => (metric ? `${dotsPerInch(value)} DPI` : undefined)
-  const x = read.integer('pixelsPerUnitX', 'u32', { meaning })
-  const y = read.integer('pixelsPerUnitY', 'u32', { meaning })
-  read.integer('unit', 'u8', { names: { 0: 'aspect ratio only', 1: 'metre' } })
+  const [x, y] = ['X', 'Y'].map((axis) => d.u32(`pixelsPerUnit${axis}`, { ...unsigned, meaning }))
+  d.u8('unit', oneOf(['aspect ratio only', 'metre']))
   if (!metric) return `aspect ratio ${x}:${y}`
   return x === y ? meaning(x) : `${dotsPerInch(x)} × ${meaning(y)}`
 }
@@ -21,50 +23,36 @@ const months = 'January February March April May June July August September Octo
   ' ',
 )
 
-export const tIME: Definition = (read) => {
-  const year = read.integer('year', 'u16')
-  const month = read.integer('month', 'u8', { min: 1, max: 12, meaning: (value) => months[value - 1] })
+export const tIME: Definition = (d) => {
+  const year = d.u16('year')
+  const month = d.u8('month', { min: 1, max: 12, meaning: (value) => months[value - 1] })
   // The calendar repeats every 400 years, and Date misreads years below 100.
   const days = month >= 1 && month <= 12 ? new Date(Date.UTC(2000 + (year % 400), month, 0)).getUTCDate() : 31
-  const day = read.integer('day', 'u8', { min: 1, max: days })
-  const time = [
-    read.integer('hour', 'u8', { max: 23 }),
-    read.integer('minute', 'u8', { max: 59 }),
-    read.integer('second', 'u8', { max: 60 }),
-  ]
+  const day = d.u8('day', { min: 1, max: days })
+  const time = [d.u8('hour', { max: 23 }), d.u8('minute', { max: 59 }), d.u8('second', { max: 60 })]
   const padded = (value: number): string => String(value).padStart(2, '0')
   return `${[year, month, day].map(padded).join('-')} ${time.map(padded).join(':')} UTC`
 }
 
-export const eXIf: Definition = (read) => {
-  if (read.left > limits.metadata) {
-    read.fault(
-      'limit',
-      `eXIf was not read: it is over the limit of ${formatSize(limits.metadata)}.`,
-      undefined,
-      'warning',
-    )
-    return void read.bytes('data')
+export const eXIf: Definition = (d, { chunk }) => {
+  if (d.left > limits.metadata) {
+    const message = `eXIf was not read: it is over the limit of ${formatSize(limits.metadata)}.`
+    d.warning('limit', headRange(chunk), message)
+    return opaque(d)
   }
-  if (read.peek(6).toString('latin1') === 'Exif\0\0') {
-    const prefix = read.take('prefix', 6, { value: 'Exif' })
-    read.fault(
-      'prefix',
-      'eXIf starts with the "Exif" prefix of JPEG, but it should start with the TIFF header.',
-      prefix,
-      'warning',
-    )
+  if (d.peek(6).toString('latin1') === 'Exif\0\0') {
+    d.field('prefix', 6, () => ({ value: 'Exif' }))
+    const message = 'eXIf starts with the "Exif" prefix of JPEG, but it should start with the TIFF header.'
+    d.warning('prefix', d.last, message)
   }
-  const { fields, problems, tags } = readExif(read.peek(read.left), read.offset)
-  read.append(listOf(fields), read.left)
-  for (const problem of problems) read.fault('exif', problem.message, problem, problem.severity)
+  const tags = d.embed(d.left, decodeExif) ?? {}
   const notable = [tags.Model, tags.DateTimeOriginal, tags.GPSLatitude && 'GPS position']
   return [...notable, plural(Object.keys(tags).length, 'tag')].filter(Boolean).join(', ')
 }
 
-export const oFFs: Definition = (read) => {
-  const position = `${read.integer('x', 'i32')}, ${read.integer('y', 'i32')}`
-  return `${position} ${read.integer('unit', 'u8', { names: { 0: 'pixel', 1: 'micrometre' } }) === 1 ? 'µm' : 'pixels'}`
+export const oFFs: Definition = (d) => {
+  const position = `${d.int('x', 4, signed)}, ${d.int('y', 4, signed)}`
+  return `${position} ${d.u8('unit', oneOf(['pixel', 'micrometre'])) === 1 ? 'µm' : 'pixels'}`
 }
 
 const isNumber = (text: string): boolean => /^[+-]?(\d+(\.\d*)?|\.\d+)(e[+-]?\d+)?$/i.test(text)
@@ -73,63 +61,66 @@ const numberRule = (text: string): string | null =>
 const positiveRule = (text: string): string | null =>
   numberRule(text) ?? (/^\+?[\d.]*[1-9]/.test(text) ? null : 'should be above zero')
 
-const equations = { 0: 'linear', 1: 'exponential', 2: 'exponential, any base', 3: 'hyperbolic' }
+const equations = ['linear', 'exponential', 'exponential, any base', 'hyperbolic']
 const parameterCounts = [2, 3, 3, 4]
 
-export const pCAL: Definition = (read) => {
-  const name = read.string('name', { rule: keywordRule })
-  if (read.integer('originalZero', 'i32') === read.integer('originalMax', 'i32'))
-    read.fault('range', "pCAL's originalZero and originalMax should differ.", {
-      offset: read.offset - 8,
-      length: 8,
-    })
-  const expected = parameterCounts[read.integer('equation', 'u8', { names: equations })]
-  const count = read.integer('parameterCount', 'u8', { min: expected, max: expected })
-  read.string('unit', { last: count === 0 })
+export const pCAL: Definition = (d, { chunk }) => {
+  const name = string(d, chunk, 'name', keyword)
+  if (d.int('originalZero', 4, signed) === d.int('originalMax', 4, signed))
+    d.error('range', between(d.offset - 8, d.offset), "pCAL's originalZero and originalMax should differ.")
+  const expected = parameterCounts[d.u8('equation', oneOf(equations))]
+  const count = d.u8('parameterCount', { min: expected, max: expected })
+  string(d, chunk, 'unit', { last: count === 0 })
   for (let index = 0; index < count; index++)
-    read.string(`p${index}`, { last: index === count - 1, rule: numberRule })
+    string(d, chunk, `p${index}`, { last: index === count - 1, rule: numberRule })
   return excerpt(name)
 }
 
-export const sCAL: Definition = (read) => {
-  const unit = read.integer('unit', 'u8', { names: { 1: 'metre', 2: 'radian' } })
-  const width = read.string('pixelWidth', { rule: positiveRule })
-  const height = read.string('pixelHeight', { last: true, rule: positiveRule })
+export const sCAL: Definition = (d, { chunk }) => {
+  const unit = d.u8('unit', oneOf({ 1: 'metre', 2: 'radian' }))
+  const width = string(d, chunk, 'pixelWidth', { rule: positiveRule })
+  const height = string(d, chunk, 'pixelHeight', { last: true, rule: positiveRule })
   return excerpt(`${width} × ${height} ${unit === 2 ? 'rad' : 'm'} a pixel`)
 }
 
-const stereoModes: Record<number, string> = { 0: 'cross-fuse', 1: 'diverging-fuse' }
+const stereoModes = ['cross-fuse', 'diverging-fuse']
 
-export const sTER: Definition = (read) => stereoModes[read.integer('mode', 'u8', { names: stereoModes })]
+export const sTER: Definition = (d) => stereoModes[d.u8('mode', oneOf(stereoModes))]
 
 const gifDisposals = ['unspecified', 'keep', 'restore the background', 'restore the previous image']
 
-export const gIFg: Definition = (read) => {
-  read.integer('disposal', 'u8', { meaning: (value) => gifDisposals[value] })
-  read.integer('userInput', 'u8', { meaning: (value) => (value ? 'awaited' : 'not awaited') })
-  return `${10 * read.integer('delay', 'u16', { meaning: (value) => `${10 * value} ms` })} ms`
+export const gIFg: Definition = (d) => {
+  d.u8('disposal', { names: gifDisposals })
+  d.u8('userInput', { meaning: (value) => (value ? 'awaited' : 'not awaited') })
+  return `${10 * d.u16('delay', { meaning: (value) => `${10 * value} ms` })} ms`
 }
 
-export const gIFx: Definition = (read) => {
-  const application = excerpt(read.peek(8).toString('latin1'))
-  read.take('application', 8, { type: 'ASCII', value: application })
-  read.take('authenticationCode', 3, { type: 'bytes', value: excerpt(read.peek(3).toString('latin1')) })
-  read.bytes('data')
-  return application
+const shownTextLength = 1024
+
+/** The facts of the next `length` bytes as text, which cannot be edited. */
+function textFacts(d: Decoder, length: number, type = 'ASCII'): Partial<Field> {
+  const text = d.peek(Math.min(length, shownTextLength)).toString('latin1')
+  return { type, value: excerpt(text), raw: length <= shownTextLength ? text : undefined }
 }
 
-function readRgb(read: ChunkReader, name: string): void {
-  const color = cssColor(read.peek(3))
-  read.take(name, 3, { type: 'RGB', value: color, swatch: color })
+export const gIFx: Definition = (d) => {
+  const application = textFacts(d, 8)
+  d.field('application', 8, () => application)
+  const code = textFacts(d, 3, 'bytes')
+  d.field('authenticationCode', 3, () => code)
+  opaque(d)
+  return application.value
 }
 
-export const gIFt: Definition = (read) => {
-  for (const name of ['gridLeft', 'gridTop']) read.integer(name, 'i32')
-  for (const name of ['gridWidth', 'gridHeight']) read.integer(name, 'u32', { meaning: pixels })
-  for (const name of ['cellWidth', 'cellHeight']) read.integer(name, 'u8', { meaning: pixels })
-  readRgb(read, 'foreground')
-  readRgb(read, 'background')
-  const text = excerpt(read.peek(1024).toString('latin1'))
-  read.take('text', read.left, { type: 'ASCII', value: text })
-  return text
+export const gIFt: Definition = (d) => {
+  for (const name of ['gridLeft', 'gridTop']) d.int(name, 4, signed)
+  for (const name of ['gridWidth', 'gridHeight']) d.u32(name, { ...unsigned, meaning: pixels })
+  for (const name of ['cellWidth', 'cellHeight']) d.u8(name, { meaning: pixels })
+  for (const name of ['foreground', 'background']) {
+    const value = cssColor(d.peek(3))
+    d.field(name, 3, () => ({ type: 'RGB', value, raw: value, swatch: value }))
+  }
+  const text = textFacts(d, d.left)
+  keptField(d, 'text', d.left, () => text)
+  return text.value
 }

@@ -3,7 +3,7 @@ import { UserError } from '@shared/errors'
 import { sizeMismatch } from '@shared/png'
 import type { Content } from '../../../bytes/content'
 import { stage, type Control } from '../../../jobs/job'
-import { Findings } from '../check/findings'
+import { Findings } from '../../../structure/findings'
 import { checkImages, imagesOf } from '../check/image-data'
 import { encodeChunk } from '../chunk'
 import { isFaultless } from '../chunks/definitions'
@@ -24,7 +24,7 @@ async function openSound(source: Content, control: Control): Promise<Picture> {
   if (!isValid(picture.header)) throw new UserError('Its IHDR names a method that PNG does not define.')
   if (picture.header.colorType === indexed && png.paletteSize === 0)
     throw new UserError('Its palette is missing.')
-  const found = new Findings()
+  const found = new Findings(source.size)
   await checkImages(png, imagesOf(png, picture.header, picture.frames), found, control)
   const fault = found.toArray().find(({ severity }) => severity === 'error')
   if (fault) throw new UserError(fault.message)

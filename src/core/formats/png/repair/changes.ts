@@ -17,16 +17,15 @@ import {
 } from '../chunk'
 import { chunkTypes } from '../chunk-types'
 import { encodeHeader, headerLength } from '../header'
-import { defaultImage, imageOf } from '../images'
+import { defaultImage, imageOf, sequenced } from '../images'
 import { limits } from '../limits'
+import type { ChangeName } from '../operation-names'
 import type { PngFile } from '../png-file'
-import { sequenced } from '../sequence'
 import { pngSignature } from '../signature'
 import { Compressed } from '../stream/compressed'
 import { inflate } from '../../../bytes/inflate'
 import { CrcFaults } from './crc-faults'
 import { headerFromData } from './header-recovery'
-import { patchStream } from './stream-patches'
 
 type Change = (png: PngFile, args: Json | undefined, control: Control) => MaybePromise<Iterable<Patch>>
 
@@ -38,6 +37,16 @@ const dropped = (chunk: Chunk): Patch => ({ ...rangeOf(chunk), bytes: nothing })
 
 const setFirstWord = ({ reader }: PngFile, chunk: Chunk, value: number): Patch[] =>
   patchChunk(reader, chunk, [{ offset: chunk.data.offset, length: 4, bytes: uint32(value) }])
+
+/** Overwrites bytes of a compressed stream, which may straddle chunks, and keeps their CRCs right. */
+function patchStream(png: PngFile, stream: Compressed, position: number, bytes: Buffer): Patch[] {
+  let used = 0
+  return [...stream.locate(position, position + bytes.length)].flatMap((range) => {
+    const chunk = png.layout.chunkAt(png.layout.indexAt(rangeEnd(range) - 1)) as Chunk
+    const patch = { ...range, bytes: bytes.subarray(used, (used += range.length)) }
+    return chunk.truncated ? [patch] : patchChunk(png.reader, chunk, [patch])
+  })
+}
 
 function* copyOf(png: PngFile, chunk: Chunk, offset: number): Generator<Patch> {
   for (const { bytes } of chunksSync(png.source, chunk))
@@ -158,4 +167,4 @@ export const changes = {
     if (offset === undefined) throw new UserError('This file has no image data to put a text chunk before.')
     return [{ offset, length: 0, bytes: encodeChunk('tEXt', Buffer.from('Comment\0')) }]
   },
-} satisfies Record<string, Change>
+} satisfies Record<ChangeName, Change>

@@ -3,7 +3,7 @@ import type { ByteRange } from '@shared/range'
 import { patchSplices, type Patch } from '../../../bytes/patches'
 import { SourceReader } from '../../../bytes/source-reader'
 import type { Control } from '../../../jobs/job'
-import { hex32 } from '../../../structure/struct'
+import { hexText } from '../../../structure/integers'
 import { computedCrc, crcRange, patchChunk, rangeOf, storedCrc, type Chunk } from '../chunk'
 import { chunkTypes, isImageData } from '../chunk-types'
 import { encodeHeader, headerLength, inflatedSize, isDecodable, type Header } from '../header'
@@ -112,7 +112,7 @@ export class CrcFaults {
       const patches = (): Patch[] => [{ ...range, bytes: Buffer.from(type, 'latin1') }]
       return { chunk, kind: 'type', range, message, remedy: { label: `Restore ${type}`, patches } }
     }
-    const message = `${name}'s CRC is ${hex32(stored)}, but its bytes give ${hex32(computed)}.`
+    const message = `${name}'s CRC is ${hexText(stored)}, but its bytes give ${hexText(computed)}.`
     return { chunk, kind: 'crc', range: crcRange(chunk), message, remedy: refit('Recompute the CRC') }
   }
 
