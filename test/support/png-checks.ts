@@ -39,11 +39,16 @@ export async function fieldOf(bytes: Uint8Array, path: string) {
 /** Throws unless the fields, at every depth, cover their parent with no gap or overlap. */
 export function expectTiling(list: FieldList, start: number, end: number, parent = 'the file') {
   let at = start
+  let previous = start
   for (const field of allOf(list)) {
-    if (field.offset !== at || field.length < 0)
+    // Exif's pointers may lead to the same bytes. Its fields must still ascend and leave no gap.
+    const earliest = parent === 'eXIf' ? previous : at
+    if (field.offset < earliest || field.offset > at || field.length < 0)
       throw new Error(`${field.name} in ${parent} starts at ${field.offset}, not ${at}.`)
-    at += field.length
-    if (field.children) expectTiling(field.children(), field.offset, at, field.name)
+    previous = field.offset
+    const fieldEnd = field.offset + field.length
+    at = Math.max(at, fieldEnd)
+    if (field.children) expectTiling(field.children(), field.offset, fieldEnd, field.name)
   }
   if (at !== end) throw new Error(`The fields of ${parent} end at ${at}, not ${end}.`)
 }

@@ -84,7 +84,11 @@ const errors: [string, Buffer, string][] = [
   ['a bad keyword', withChunks(chunk('tEXt', 'a  b\0')), 'double spaces'],
   ['an endless keyword', withChunks(chunk('tEXt', 'Title')), 'should end with a zero byte'],
   ['a zero in text', withChunks(chunk('tEXt', 'a\0b\0')), 'no zero byte'],
-  ['broken zTXt', withChunks(chunk('zTXt', 'a\0\0plain')), 'does not inflate'],
+  [
+    'broken zTXt',
+    withChunks(chunk('zTXt', 'a\0\0plain')),
+    'does not inflate: its header names compression method 0',
+  ],
   ['bad UTF-8', withChunks(chunk('iTXt', 'a\0\0\0\0\0\xff')), 'not valid UTF-8'],
   ['a YCbCr cICP', withChunks(chunk('cICP', [1, 1, 1, 1])), 'matrixCoefficients is 1'],
   ['a negative scale', withChunks(chunk('sCAL', [1], '-1\0', '1')), 'above zero'],

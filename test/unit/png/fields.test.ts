@@ -75,6 +75,21 @@ describe('the tree', () => {
     expect([field.value, field.meaning]).toEqual([value, meaning])
   })
 
+  it.for([
+    ['IHDR/length', 13],
+    ['IHDR/type', 'IHDR'],
+    ['IHDR/width', 8],
+    ['IEND/crc', 0xae426082],
+    ['oFFs/x', -10],
+    ['PLTE/entry 1', '#6F94B9'],
+    ['tRNS/alpha 1', 128],
+    ['IDAT/zlibHeader', 0x789c],
+    ['iTXt/translatedKeyword', '題名'],
+    ['zTXt/text', 'packed words'],
+  ] as const)('gives %s a raw value', async ([path, raw]) => {
+    expect((await fieldOf(everyChunk, path)).raw).toBe(raw)
+  })
+
   it('explains animation chunks', async () => {
     const apng = makeApng(
       [
@@ -146,6 +161,14 @@ describe('editing a field', () => {
     const after = await edited(texts, path, text)
     expect((await fieldOf(after, path)).value).toBe(value)
     await expectSound(after)
+  })
+
+  it('keeps the CRC right for a record in a list, and locks a chunk that is cut short', async () => {
+    const after = await edited(everyChunk, 'tRNS/alpha 1', '7')
+    expect(findChunk(after, 'tRNS').data[1]).toBe(7)
+    expect(await problemsOf(after)).toEqual([])
+    const cut = everyChunk.subarray(0, (await fieldOf(everyChunk, 'tRNS/crc')).offset)
+    expect((await fieldOf(cut, 'tRNS/alpha 1')).edit).toBeUndefined()
   })
 
   it('turns a tEXt into an iTXt when Latin-1 cannot hold the text', async () => {

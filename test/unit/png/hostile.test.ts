@@ -1,8 +1,6 @@
 import { constants, deflateRawSync } from 'node:zlib'
 import { describe, expect, it } from 'vitest'
 import { Content } from '@core/bytes/content'
-import { readExif } from '@core/formats/exif/exif'
-import { listOf } from '@core/structure/field-list'
 import format from '@core/formats/png/format'
 import { readSignature } from '@core/formats/png/signature'
 import { unsupervised } from '@core/jobs/job'
@@ -94,10 +92,11 @@ it('reports every truncation as an error', async () => {
   }
 })
 
-it('tiles mutated Exif', () => {
+it('covers mutated Exif', async () => {
   for (let seed = 0; seed < 1000; seed++) {
-    const bytes = mutate(exifBlock, seededRandom(seed))
-    expect(() => expectTiling(listOf(readExif(bytes, 100).fields), 100, 100 + bytes.length)).not.toThrow()
+    const bytes = pngOf(chunk('eXIf', mutate(exifBlock, seededRandom(seed))))
+    const tree = await treeOf(bytes)
+    expect(() => expectTiling(tree, 0, bytes.length)).not.toThrow()
   }
 })
 

@@ -28,10 +28,11 @@ export function peekInflated(d: Decoder, { chunk, budget }: ChunkContext, name: 
   const range = between(d.offset, d.limit)
   const subject = `${chunk.type}'s ${name}`
   if (limit > 0 && d.left <= limit) {
-    const { bytes, outcome, reason } = inflateBytes(d.peek(limit), limit)
+    const { bytes, outcome, reason, headerFault } = inflateBytes(d.peek(limit), limit)
     budget.bytes -= bytes.length
     if (reason) {
-      d.error('zlib', range, `${subject} should be a zlib stream, but it does not inflate: ${reason}.`)
+      const cause = headerFault ? `its header ${headerFault}` : reason
+      d.error('zlib', range, `${subject} should be a zlib stream, but it does not inflate: ${cause}.`)
       return glimpse(d)
     }
     if (outcome === 'complete') return { bytes, whole: true }
