@@ -75,7 +75,7 @@ export class Scope {
     protected readonly pass: Pass,
     protected readonly mode: Mode,
     public start: number,
-    readonly limit: number,
+    public limit: number,
     protected readonly parent: Scope | null,
   ) {
     this.offset = start
@@ -117,6 +117,15 @@ export class Scope {
   /** The bytes of this scope's latest read of that name. */
   placeOf(name: string): ByteRange {
     return this.trailAt(this.trail.lastIndexOf(name))
+  }
+
+  /** Starts afresh over another range, keeping its settings. Over a million records, that beats a decoder for each. */
+  restart(range: ByteRange): void {
+    this.start = this.offset = range.offset
+    this.limit = Math.min(rangeEnd(range), this.source.size)
+    this.spareBits = this.trail.length = 0
+    this.parts &&= []
+    this.pass.cutAt = -1
   }
 
   /** The next bytes, or fewer at the limit, without taking them. */

@@ -41,6 +41,18 @@ function decoded(bytes: Uint8Array | number[], decode: Body) {
 }
 
 describe('reads', () => {
+  test('a restarted decoder is bound by its new range, and reports each cut', () => {
+    const cuts: unknown[] = []
+    const input = inputOf(Content.fromBytes(Buffer.of(1, 2, 3, 4)), unsupervised)
+    const d = decoderFor(input, undefined, (_severity, _kind, range) => cuts.push(range))
+    const values = [0, 3, 2, 3].map((offset) => {
+      d.restart({ offset, length: 2 })
+      return d.run((d) => d.u16('word'))
+    })
+    expect(values).toEqual([0x0102, undefined, 0x0304, undefined])
+    expect(cuts).toEqual(Array(2).fill({ offset: 3, length: 1 }))
+  })
+
   test('a decoder over a range gives facts to the bytes that a read did not fit', () => {
     const d = decoderFor(inputOf(Content.fromBytes(Buffer.alloc(8)), unsupervised), { offset: 2, length: 4 })
     d.run((d) => [d.u8('small'), d.u32('large')])
