@@ -41,28 +41,31 @@ export function showChunk(png: PngFile, chunk: Chunk, control: Control): Decoder
 
 /** Gives a function that checks one chunk's data. All its calls share one budget for inflating. */
 export function chunkChecker(png: PngFile, found: Findings, control: Control): (chunk: Chunk) => void {
-  const input = inputOf(png, control)
   const budget = { bytes: limits.allMetadata }
-  return (chunk) => {
-    const { type, data } = chunk
-    // Any bytes are valid in an IDAT or an unknown chunk, and there may be millions of those.
-    const define = type === 'IDAT' ? undefined : definitions.get(type)
-    // A chunk that the file cuts short has that one problem, and no others.
-    if (!define || chunk.truncated) return
-    const d = decoderFor(input, data, (severity, kind, range, message) =>
-      found.add(severity, `${type} ${kind}`, range.length > 0 ? range : headRange(chunk), message),
+  let chunk: Chunk
+  const d = decoderFor(inputOf(png, control), undefined, (severity, kind, range, message) =>
+    found.add(severity, `${chunk.type} ${kind}`, range.length > 0 ? range : headRange(chunk), message),
+  )
+  const size = (): string => plural(chunk.data.length, 'byte')
+  d.onCut = (name) =>
+    d.error(
+      'length',
+      headRange(chunk),
+      `${chunk.type} holds only ${size()}: it ends where its ${name} should be.`,
     )
-    d.called = type
-    d.onCut = (name) => {
-      const message = `${type} holds only ${plural(data.length, 'byte')}: it ends where its ${name} should be.`
-      d.error('length', headRange(chunk), message)
-    }
-    d.run((d) => {
-      define(d, { png, chunk, budget })
-      if (d.left === 0) return
-      const message = `${type} holds ${plural(data.length, 'byte')}, but it should hold ${d.range.length}.`
-      d.error('length', between(d.offset, d.limit), message)
-    })
+  const checkData = (): void => {
+    definitions.get(chunk.type)?.(d, { png, chunk, budget })
+    if (d.left === 0) return
+    const message = `${chunk.type} holds ${size()}, but it should hold ${d.range.length}.`
+    d.error('length', between(d.offset, d.limit), message)
+  }
+  return (next) => {
+    // Any bytes are valid in an IDAT or an unknown chunk. One that the file cuts short has only that problem.
+    if (next.type === 'IDAT' || !definitions.has(next.type) || next.truncated) return
+    chunk = next
+    d.restart(chunk.data)
+    d.called = chunk.type
+    d.run(checkData)
   }
 }
 
