@@ -60,7 +60,7 @@ export const computedCrc = (reader: SourceReader, chunk: Chunk): number =>
   crcOfRange(reader, { offset: chunk.offset + 4, length: chunk.data.length + 4 })
 
 export const storedCrc = (reader: SourceReader, chunk: Chunk): number =>
-  reader.bytes(crcOffset(chunk), 4).readUInt32BE()
+  reader.uint(crcOffset(chunk), 4, false)
 
 /** Applies ascending patches that lie in a chunk's type or data, keeping its length and CRC right. */
 export function patchChunk(reader: SourceReader, chunk: Chunk, patches: Patch[]): Patch[] {

@@ -37,15 +37,16 @@ export class Framer {
 
   headAt(offset: number): ChunkHead | null {
     if (this.last?.offset === offset) return this.last.head
-    if (offset + 8 > this.reader.size) return null
-    const bytes = this.reader.bytes(offset, 8)
-    const code = bytes.readInt32BE(4)
+    const { reader } = this
+    if (offset + 8 > reader.size) return null
+    const declaredLength = reader.uint(offset, 4, false)
+    const code = reader.uint(offset + 4, 4, false) | 0
     let type = this.typeNames.get(code)
     if (type === undefined) {
-      type = bytes.toString('latin1', 4)
+      type = reader.bytes(offset + 4, 4).toString('latin1')
       if (this.typeNames.size < 1024) this.typeNames.set(code, type)
     }
-    this.last = { offset, head: { type, declaredLength: bytes.readUInt32BE() } }
+    this.last = { offset, head: { type, declaredLength } }
     return this.last.head
   }
 
