@@ -59,6 +59,4 @@ export default typescript.config(
     plugins: { imports },
     rules: { 'imports/room-order': 'error', 'imports/no-cycle': 'error' },
   },
-  // EXEMPTIONS: what does not keep those two rules yet. Only ever take entries out.
-  { files: ['src/core/formats/png/**'], rules: { 'imports/no-cycle': 'off' } },
 )
