@@ -1,6 +1,5 @@
 import { formatOffset, formatSize } from '@shared/display'
-import type { Identification } from '@shared/identity'
-import type { Identity, Inspection, Problem } from '@shared/structure'
+import type { Identification, Identity, Inspection, Problem } from '@shared/structure'
 
 export function identityJson(file: string, size: number, identity: Identification): object {
   const { name, mime, extension, encoding, evidence, mismatch } = identity

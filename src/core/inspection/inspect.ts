@@ -1,5 +1,11 @@
-import type { Identification } from '@shared/identity'
-import { parserId, type Identity, type Inspection, type Parser, type Problem } from '@shared/structure'
+import {
+  parserId,
+  type Identification,
+  type Identity,
+  type Inspection,
+  type Parser,
+  type Problem,
+} from '@shared/structure'
 import type { Content } from '../bytes/content'
 import { jobType, type Supervision } from '../jobs/job'
 import { runJob } from '../jobs/run-job'

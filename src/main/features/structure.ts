@@ -57,3 +57,14 @@ handle(calls.fixAll, async ({ id }, context) => {
   if (changes.length > 0) tab.document.commit(content, changes, { label: 'Fix All' })
   return { fixed: fixed.length, remaining: remaining.filter(({ severity }) => severity !== 'info').length }
 })
+
+handle(calls.listParsers, async () => {
+  const { formats } = await import('@core/structure/registry')
+  return formats.map(({ id, label }) => ({ id, label }))
+})
+
+handle(calls.forceParser, async ({ id, parser }, context) => {
+  const { formatById } = await import('@core/structure/registry')
+  context.tab(id).forcedParser = parser === null ? null : formatById(parser).id
+  context.window.workspace.changed()
+})

@@ -1,5 +1,5 @@
 import * as v from 'valibot'
-import type { FieldPage, FieldView, Identity, Inspection } from '../structure'
+import type { FieldPage, FieldView, Identity, Inspection, ParserChoice } from '../structure'
 import {
   boundedRangeSchema,
   countSchema,
@@ -56,3 +56,11 @@ export const openStreamTab = defineCall()('structure.open', {
   tabName: textSchema(),
 })
 export const fixAll = defineCall<{ fixed: number; remaining: number }>()('structure.fixAll', { id: idSchema })
+
+export const listParsers = defineCall<ParserChoice[]>()('identity.parsers', {})
+
+/** Null goes back to the parser that the content suggests. */
+export const forceParser = defineCall()('identity.force', {
+  id: idSchema,
+  parser: v.nullable(textSchema(64)),
+})

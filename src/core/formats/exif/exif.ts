@@ -12,8 +12,6 @@ import {
 } from './tags'
 import { readValue, valueTypes } from './values'
 
-export { readExif, type Exif } from './read-exif'
-
 /** The main image's known tags as text, by name. */
 export type ExifTags = Record<string, string>
 

@@ -1,5 +1,3 @@
-export type ExifValue = string | number[]
-
 export interface Tag {
   name: string
   meaning?: (values: number[]) => string | undefined

@@ -2,7 +2,7 @@
 import { ChevronDown } from '@lucide/vue'
 import { computed } from 'vue'
 import { encodingLabel } from '@shared/encodings'
-import type { Identification } from '@shared/identity'
+import type { Identification } from '@shared/structure'
 import { runCommand } from '../../app/commands'
 import { useDocumentContext } from '../../app/document-context'
 import SeverityIcon from '../../ui/SeverityIcon.vue'

@@ -1,8 +1,8 @@
 <script setup lang="ts">
 import { computed } from 'vue'
-import { forceParser, listParsers } from '@shared/bridge/identity'
+import { forceParser, listParsers } from '@shared/bridge/structure'
 import { encodingLabel } from '@shared/encodings'
-import type { Identification } from '@shared/identity'
+import type { Identification } from '@shared/structure'
 import { call } from '../../app/bridge'
 import { inspectionOf } from '../../app/inspection'
 import { showError } from '../../app/messages'
