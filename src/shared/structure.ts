@@ -28,7 +28,21 @@ export type Parser = string | { id: string; range: ByteRange }
 
 export const parserId = (parser: Parser): string => (typeof parser === 'string' ? parser : parser.id)
 
-export interface Fix {
+/**
+ * - proved: something independent confirms it, such as a checksum, a full decode or a redundant field.
+ * - salvage: the result is sound, but something is lost.
+ * - guess: the evidence does not decide. It is offered singly, and is never part of Fix All or `repair`.
+ */
+export type FixKind = 'proved' | 'salvage' | 'guess'
+
+/** How far a fix can be trusted. */
+export interface Grounds {
+  kind: FixKind
+  /** A sentence: what confirms the fix, what is lost, or why it is only a guess. */
+  note: string
+}
+
+export interface Fix extends Grounds {
   label: string
   change: Operation
   /** Mends every problem of this kind in one pass. Fix all prefers it. */
@@ -36,6 +50,9 @@ export interface Fix {
   /** A fix that drops bytes of the file is never part of Fix all. */
   dropsBytes?: boolean
 }
+
+/** Whether Fix All and `repair` may apply it. */
+export const isAutomatic = (fix?: Fix): fix is Fix => !!fix && fix.kind !== 'guess' && !fix.dropsBytes
 
 export type Severity = 'error' | 'warning' | 'info'
 

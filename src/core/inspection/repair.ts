@@ -1,5 +1,5 @@
 import type { Change } from '@shared/range'
-import type { Fix, Operation, Problem } from '@shared/structure'
+import { isAutomatic, type Fix, type Operation, type Problem } from '@shared/structure'
 import type { Content } from '../bytes/content'
 import { changesOf } from '../bytes/document'
 import type { Supervision } from '../jobs/job'
@@ -18,7 +18,7 @@ const roundLimit = 64
 
 const broadest = (fix: Fix): Operation => fix.changeAll ?? fix.change
 const safeFixKey = ({ fix }: Problem): string | null =>
-  fix && !fix.dropsBytes ? JSON.stringify(broadest(fix)) : null
+  isAutomatic(fix) ? JSON.stringify(broadest(fix)) : null
 
 /** Applies every safe fix. It checks afresh after each, since one fix moves bytes and uncovers or settles others. */
 export async function repair(subject: Subject, supervision?: Supervision): Promise<Repair> {

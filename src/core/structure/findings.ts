@@ -1,6 +1,6 @@
 import { formatSize, plural } from '@shared/display'
 import type { ByteRange } from '@shared/range'
-import type { Fix, Problem, Severity } from '@shared/structure'
+import type { Fix, Grounds, Problem, Severity } from '@shared/structure'
 import type { Patch } from '../bytes/patches'
 
 /** A function is called only if its problem is listed, for faults that may come by the million. */
@@ -61,14 +61,19 @@ export class Findings {
 }
 
 /** A fix that is a few small patches, known as soon as the problem is. */
-export function patchFix(label: string, patches: Patch[]): Fix {
+export function patchFix(label: string, patches: Patch[], grounds: Grounds): Fix {
   const args = patches.map(({ offset, length, bytes }) => [
     offset,
     length,
     Buffer.from(bytes).toString('hex'),
   ])
   const dropsBytes = patches.some(({ length, bytes }) => length > bytes.length)
-  return { label, change: { owner: 'parsing', name: 'patch', args }, ...(dropsBytes && { dropsBytes }) }
+  return {
+    label,
+    ...grounds,
+    change: { owner: 'parsing', name: 'patch', args },
+    ...(dropsBytes && { dropsBytes }),
+  }
 }
 
 /** The arguments of a warning about bytes after `what`, where the file ends by its own account. */
@@ -76,5 +81,8 @@ export const trailingProblem = (range: ByteRange, what: string): Parameters<Find
   'trailing',
   range,
   `The file goes on for ${formatSize(range.length)} after ${what}.`,
-  patchFix('Remove the trailing bytes', [{ ...range, bytes: Buffer.alloc(0) }]),
+  patchFix('Remove the trailing bytes', [{ ...range, bytes: Buffer.alloc(0) }], {
+    kind: 'salvage',
+    note: 'Whatever those bytes hold is lost.',
+  }),
 ]

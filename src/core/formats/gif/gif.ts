@@ -152,7 +152,10 @@ function ending(d: Decoder, { frames }: Totals): void {
   const [byte] = d.peek(1)
   const here = { offset: d.offset, length: d.peek(1).length }
   if (byte === undefined) {
-    const fix = patchFix('Add the trailer', [{ ...here, bytes: Buffer.of(trailerByte) }])
+    const fix = patchFix('Add the trailer', [{ ...here, bytes: Buffer.of(trailerByte) }], {
+      kind: 'salvage',
+      note: 'Any frames that followed are lost.',
+    })
     d.stop('trailer', here, 'The file ends without its trailer, so it may be truncated.', fix)
   }
   if (byte !== trailerByte)

@@ -95,7 +95,12 @@ function trailer(d: Decoder, { crc, size }: InflatedRange): void {
   d.onCut = () => {
     const bytes = Buffer.concat([crc, size % 2 ** 32].map((value) => encodeInteger(value, 4, 'little')))
     const agrees = bytes.subarray(0, rest.length).equals(d.reader.bytes(rest.offset, rest.length))
-    const fix = agrees ? patchFix('Complete the trailer', [{ ...rest, bytes }]) : undefined
+    const fix = agrees
+      ? patchFix('Complete the trailer', [{ ...rest, bytes }], {
+          kind: 'proved',
+          note: 'The data inflates to its end, and what is left of the trailer agrees.',
+        })
+      : undefined
     d.error('trailer', rest, 'The file is truncated within the trailer that follows its data.', fix)
   }
   const [storedCrc, storedSize] = [d.u32('crc', hex), d.u32('size')]
@@ -104,7 +109,15 @@ function trailer(d: Decoder, { crc, size }: InflatedRange): void {
     d.error('crc', d.placeOf('crc'), `The data or its CRC is damaged: ${values}.`)
   } else if (storedSize !== size % 2 ** 32) {
     const message = `The trailer gives a size of ${formatCount(storedSize)}, but the data inflates to ${plural(size, 'byte')}.`
-    d.error('size', d.last, message, patchFix('Correct the size', [d.patch('size', size % 2 ** 32)]))
+    d.error(
+      'size',
+      d.last,
+      message,
+      patchFix('Correct the size', [d.patch('size', size % 2 ** 32)], {
+        kind: 'proved',
+        note: 'The CRC confirms the data.',
+      }),
+    )
   }
   d.markEnd()
 }

@@ -112,7 +112,10 @@ function ending(d: Decoder, { hasEnded, scans, hasMorePictures }: Walk): void {
   if (!hasEnded) {
     const message = 'The file is truncated: it ends without the EOI marker.'
     if (scans === 0) return d.error('end', rest, message)
-    const fix = patchFix('Add the end marker', [{ ...rest, bytes: Buffer.of(0xff, markers.eoi) }])
+    const fix = patchFix('Add the end marker', [{ ...rest, bytes: Buffer.of(0xff, markers.eoi) }], {
+      kind: 'salvage',
+      note: 'Whatever followed is lost.',
+    })
     return d.error(
       'end',
       rest,

@@ -38,6 +38,8 @@ export const openAction = (label: string, tabName: string, name: StreamName, arg
 /** Removes the chunk or stray bytes that start at `offset`. */
 export const removal = (label: string, offset: number): Fix => ({
   label,
+  kind: 'salvage',
+  note: 'What it holds is lost.',
   change: change('remove', offset),
   dropsBytes: true,
 })

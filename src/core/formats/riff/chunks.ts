@@ -83,7 +83,15 @@ function waveFormat(d: Decoder, chunk: ByteRange): WaveFormat {
   else if (isPcm && byteRate !== expected && expected < 2 ** 32) {
     const patch = d.patch('byteRate', expected)
     const message = `The byte rate is ${formatCount(byteRate)}, but the format gives ${formatCount(expected)}.`
-    d.warning('byte rate', patch, message, patchFix('Correct the byte rate', [patch]))
+    d.warning(
+      'byte rate',
+      patch,
+      message,
+      patchFix('Correct the byte rate', [patch], {
+        kind: 'proved',
+        note: 'The sample rate and the block size give it.',
+      }),
+    )
     found.byteRate = expected
   }
   return found

@@ -87,13 +87,23 @@ function reportSize(d: Decoder, { id, offset, declaredSize, size, end, fault }: 
   if (fault === 'overruns' && end === riff.firstEnd && 8 + needed <= d.source.size && needed < allOnes) {
     const patch = { offset: 4, length: 4, bytes: encodeInteger(needed, 4, d.order) }
     const message = `The size in the RIFF header is too small to hold all of ${name}.`
-    return d.error('small header', patch, message, patchFix('Correct the size', [patch]))
+    return d.error(
+      'small header',
+      patch,
+      message,
+      patchFix('Correct the size', [patch], { kind: 'proved', note: 'The chunk is all there.' }),
+    )
   }
   const endsFile = end === d.source.size
   // Only data that can stop anywhere is mended by a smaller size. A cut image would just lose its warning.
   const canStop = fault === 'unfinished' || ['WAVE', 'AVI '].includes(riff.form)
   const isMendable = endsFile && canStop && !riff.wideSizes && size < allOnes
-  const fix = isMendable ? patchFix('Set the size to what is there', [d.patch('size', size)]) : undefined
+  const fix = isMendable
+    ? patchFix('Set the size to what is there', [d.patch('size', size)], {
+        kind: 'salvage',
+        note: 'Whatever followed is lost.',
+      })
+    : undefined
   const sizes = (): string =>
     `${name} declares ${plural(declaredSize, 'byte')}, but has room for ${formatCount(size)}`
   if (fault === 'unfinished')

@@ -77,7 +77,10 @@ function showDirectory(d: Decoder, { shift }: Directory): void {
 function endRecord(d: Decoder): void {
   const { commentLength } = zip.endRecord(d)
   if (commentLength > d.left) {
-    const fix = patchFix('Correct its length', [d.patch('commentLength', d.left)])
+    const fix = patchFix('Correct its length', [d.patch('commentLength', d.left)], {
+      kind: 'salvage',
+      note: 'The rest of the comment is lost.',
+    })
     d.warning('comment', d.last, 'The archive comment is cut short.', fix)
   }
   d.text('comment', Math.min(commentLength, d.left))
@@ -137,7 +140,14 @@ function withoutDirectory(d: Decoder, check: EntryCheck): void {
     'directory',
     between(size, size),
     `The central directory is missing or damaged, so most tools will not open this archive. ${plural(whole, 'whole entry', 'whole entries')} can be read without it.`,
-    canRebuild ? { label: 'Rebuild the directory', change: { owner: 'zip', name: 'rebuild' } } : undefined,
+    canRebuild
+      ? {
+          label: 'Rebuild the directory',
+          kind: 'salvage',
+          note: 'Any entry that is not whole is lost.',
+          change: { owner: 'zip', name: 'rebuild' },
+        }
+      : undefined,
   )
 }
 

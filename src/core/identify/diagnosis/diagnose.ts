@@ -40,9 +40,19 @@ async function explain(
   if (!inexact)
     return {
       headline,
-      problem: { ...place, message: opening, fix: { label: 'Restore the original', change } },
+      problem: {
+        ...place,
+        message: opening,
+        fix: { label: 'Restore the original', kind: 'proved', note: 'The result is a sound file.', change },
+      },
     }
-  const fix: Fix = { label: 'Turn every CR LF into LF', change, dropsBytes: true }
+  const fix: Fix = {
+    label: 'Turn every CR LF into LF',
+    kind: 'guess',
+    note: 'Pairs that were in the original are changed too.',
+    change,
+    dropsBytes: true,
+  }
   const message = `${opening} Undoing that leaves errors, since pairs that were in the original look the same as new ones.`
   return { headline, problem: { ...place, message, fix } }
 }

@@ -1,7 +1,7 @@
 import { fixAll } from '@shared/bridge/structure'
 import { plural } from '@shared/display'
 import { clamp, rangesOverlap, type ByteRange } from '@shared/range'
-import type { Problem } from '@shared/structure'
+import { isAutomatic, type Problem } from '@shared/structure'
 import type { DocumentView, OpenDocument } from '../../app/document'
 import type { Mark } from '../../app/features'
 import { inspectionOf } from '../../app/inspection'
@@ -15,7 +15,7 @@ const longestMark = 256
 export const problemsOf = (document: OpenDocument): Problem[] => inspectionOf(document).report?.problems ?? []
 
 export const canFixAll = (document: OpenDocument): boolean =>
-  !document.tab.readOnly && problemsOf(document).some(({ fix }) => fix && !fix.dropsBytes)
+  !document.tab.readOnly && problemsOf(document).some(({ fix }) => isAutomatic(fix))
 
 export async function fixEverything(): Promise<void> {
   const { fixed, remaining } = await runTask('Fixing', fixAll, { id: useWorkspace().active().tab.id })

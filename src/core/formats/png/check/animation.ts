@@ -20,7 +20,12 @@ function checkCount(png: PngFile, control: Chunk, found: Findings): void {
   const message = `acTL announces ${plural(declared, 'frame')}, but the file has ${plural(actual, 'fcTL chunk')}.`
   // Where chunks may be missing, the count is the only record of what was lost.
   const fixable = actual > 0 && !png.layout.isCutShort && !png.layout.hasGaps
-  const fix = { label: `Set the count to ${formatCount(actual)}`, change: change('frameCount') }
+  const fix: Fix = {
+    label: `Set the count to ${formatCount(actual)}`,
+    kind: 'proved',
+    note: 'The frames are all there.',
+    change: change('frameCount'),
+  }
   found.error('frame count', firstWord(control), message, fixable ? fix : undefined)
 }
 
@@ -32,8 +37,18 @@ function checkSequence(png: PngFile, framesAreSound: boolean, found: Findings): 
   const complete = chunks.every(({ chunk }, index) => numbers.has(index) && !chunk.truncated)
   const general: Fix =
     complete && !framesAreSound
-      ? { label: 'Put the chunks in order', change: change('reorder') }
-      : { label: 'Renumber the chunks', change: change('renumber') }
+      ? {
+          label: 'Put the chunks in order',
+          kind: 'proved',
+          note: 'The sequence numbers give the order.',
+          change: change('reorder'),
+        }
+      : {
+          label: 'Renumber the chunks',
+          kind: 'proved',
+          note: 'The frames are sound in this order.',
+          change: change('renumber'),
+        }
   const doubled = ({ chunk }: { chunk: Chunk }, index: number): boolean => {
     const before = chunks[index - 1]?.chunk
     return (

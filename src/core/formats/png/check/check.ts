@@ -32,7 +32,13 @@ async function checkCrcs(
       kind,
       range,
       message,
-      remedy && { label: remedy.label, change: change('crcs', chunk.offset), changeAll: change('crcs') },
+      remedy && {
+        label: remedy.label,
+        kind: 'proved',
+        note: 'The CRC then holds.',
+        change: change('crcs', chunk.offset),
+        changeAll: change('crcs'),
+      },
     )
   }
   return { header, retyped }

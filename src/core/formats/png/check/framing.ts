@@ -16,7 +16,12 @@ export function checkSignature({ signature, layout, source }: PngFile, found: Fi
     { offset: 0, length: Math.min(signature.length || 1, source.size) },
     `The signature ${signature.damage}. It should be ${hexBytes(pngSignature)}.${spread}`,
     layout.countOf('IHDR') + layout.countOf('IDAT') > 0
-      ? { label: 'Restore the signature', change: change('signature') }
+      ? {
+          label: 'Restore the signature',
+          kind: 'proved' as const,
+          note: 'Every PNG starts with the same eight bytes.',
+          change: change('signature'),
+        }
       : undefined,
   )
 }
@@ -68,7 +73,12 @@ export function checkEnd(png: PngFile, found: Findings): void {
   const last = layout.chunkAt(layout.count - 1)
   if (!layout.isCutShort && !last?.truncated) return
   const fix = completion(png)
-    ? { label: last?.truncated ? 'Complete the file' : 'Add IEND', change: change('end') }
+    ? {
+        label: last?.truncated ? 'Complete the file' : 'Add IEND',
+        kind: 'salvage' as const,
+        note: 'Any chunks that followed are lost.',
+        change: change('end'),
+      }
     : undefined
   if (last?.truncated) {
     const missing = plural(last.declaredLength + 12 - last.length, 'byte')

@@ -100,8 +100,13 @@ class ImageCheck {
     const { subject } = this.image
     const { adler, headerFault, outcome, consumed } = result
     if (headerFault) {
-      const fix = isSound(result)
-        ? { label: 'Restore the zlib header', change: change('zlibHeader', first.offset) }
+      const fix: Fix | undefined = isSound(result)
+        ? {
+            label: 'Restore the zlib header',
+            kind: 'proved',
+            note: 'The data inflates, and its Adler-32 holds.',
+            change: change('zlibHeader', first.offset),
+          }
         : undefined
       found.error('zlib header', this.at(0, 2), `${subject} has a zlib header that ${headerFault}.`, fix)
     }
@@ -116,7 +121,12 @@ class ImageCheck {
       const message = `${subject} has the Adler-32 checksum ${hexText(adler.stored)}, but it inflates to bytes that give ${hexText(adler.computed)}. Some pixels may be wrong.`
       // A new checksum would bless wrong pixels, unless the writer never computed one.
       const blank = [0, 1, 0xffffffff].includes(adler.stored) && result.size === this.expected
-      const fix = { label: 'Compute the checksum', change: change('adler', first.offset) }
+      const fix: Fix = {
+        label: 'Compute the checksum',
+        kind: 'proved',
+        note: 'The writer left it blank.',
+        change: change('adler', first.offset),
+      }
       found.error('adler', this.at(adler.position, 4), message, blank ? fix : undefined)
     }
     if (outcome === 'complete' && consumed < stream.size)
@@ -155,7 +165,12 @@ class ImageCheck {
         : null
     if (fitting) {
       message += ` It suits ${describeDifference(header, fitting)}.`
-      fix = { label: `Set ${describeDifference(header, fitting)}`, change: change('size') }
+      fix = {
+        label: `Set ${describeDifference(header, fitting)}`,
+        kind: 'proved',
+        note: 'The image data suits it.',
+        change: change('size'),
+      }
     }
     this.found.error('size', headRange(this.first), message, fix)
   }

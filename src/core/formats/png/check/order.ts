@@ -8,7 +8,14 @@ import { change, removal } from '../operation-names'
 import type { PngFile } from '../png-file'
 
 const move = (chunk: Chunk): Fix | undefined =>
-  chunk.truncated ? undefined : { label: 'Move the chunk', change: change('move', chunk.offset) }
+  chunk.truncated
+    ? undefined
+    : {
+        label: 'Move the chunk',
+        kind: 'proved',
+        note: 'Only its place changes.',
+        change: change('move', chunk.offset),
+      }
 
 /** Checks each chunk's type, place and number. */
 export class OrderCheck {

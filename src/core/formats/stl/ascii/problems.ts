@@ -90,8 +90,10 @@ export class SyntaxProblems implements SyntaxListener {
 
   private broken(facet: Facet): void {
     const { offset, length, vertexCount } = facet
-    const fix = {
+    const fix: Fix = {
       label: 'Remove the facet',
+      kind: 'salvage',
+      note: 'The facet is lost.',
       change: stlChange('remove', { offset, length }),
       dropsBytes: true,
     }
@@ -120,7 +122,12 @@ export class SyntaxProblems implements SyntaxListener {
     const { open, text } = this.outline
     if (!open || !this.openedAt) return
     const last = { offset: rangeEnd(open) - text.unit, length: text.unit, line: this.openedAt.line }
-    const fix = { label: 'Add "endsolid"', change: stlChange('endSolids') }
+    const fix: Fix = {
+      label: 'Add "endsolid"',
+      kind: 'salvage',
+      note: 'Any facets that followed are lost.',
+      change: stlChange('endSolids'),
+    }
     this.add(
       'unended',
       'warning',

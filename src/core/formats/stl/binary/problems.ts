@@ -1,5 +1,5 @@
 import { formatCount, plural } from '@shared/display'
-import type { Problem } from '@shared/structure'
+import type { Fix, Problem } from '@shared/structure'
 import { stlChange } from '../naming'
 import {
   attributeAt,
@@ -29,11 +29,21 @@ export function binaryProblems(size: number, layout: BinaryLayout): Problem[] {
       message: 'The header starts with "solid", so some programs take this binary file for ASCII.',
       offset: header.toString('latin1').search(/solid/i),
       length: 'solid'.length,
-      fix: { label: 'Clear "solid"', change: stlChange('clearHeader') },
+      fix: {
+        label: 'Clear "solid"',
+        kind: 'proved',
+        note: 'The size shows that the file is binary.',
+        change: stlChange('clearHeader'),
+      },
     })
   }
   if (declared !== triangles && !lacksOnlyLastAttribute(size, layout)) {
-    const fix = { label: `Set the count to ${formatCount(triangles)}`, change: stlChange('fixCount') }
+    const fix: Fix = {
+      label: `Set the count to ${formatCount(triangles)}`,
+      kind: 'salvage',
+      note: 'Any triangles that followed are lost.',
+      change: stlChange('fixCount'),
+    }
     problems.push({
       severity: 'error',
       message: `The count says ${plural(declared, 'triangle')}, but the file holds ${formatCount(triangles)}.`,
@@ -50,7 +60,13 @@ function tailProblem(size: number, layout: BinaryLayout, isCut: boolean): Proble
   const offset = recordOffset(layout.triangles)
   const range = { offset, length: size - offset }
   const bytes = plural(range.length, 'byte')
-  const removal = { label: `Remove ${bytes}`, change: stlChange('remove', range), dropsBytes: true }
+  const removal: Fix = {
+    label: `Remove ${bytes}`,
+    kind: 'salvage',
+    note: 'What they hold is lost.',
+    change: stlChange('remove', range),
+    dropsBytes: true,
+  }
   if (!isCut)
     return {
       severity: 'warning',
@@ -58,7 +74,12 @@ function tailProblem(size: number, layout: BinaryLayout, isCut: boolean): Proble
       ...range,
       fix: removal,
     }
-  const padding = { label: 'Complete the attribute word', change: stlChange('padLastRecord') }
+  const padding: Fix = {
+    label: 'Complete the attribute word',
+    kind: 'salvage',
+    note: 'Only the last attribute word is lost.',
+    change: stlChange('padLastRecord'),
+  }
   return {
     severity: 'error',
     message: `Triangle ${layout.triangles} is cut short: the file ends after ${range.length} of its ${recordSize} bytes.`,

@@ -1,6 +1,6 @@
 import { formatCount, plural } from '@shared/display'
 import { faultNouns, type Fault, type PlacedTriangle } from '@shared/mesh'
-import type { Problem, Severity } from '@shared/structure'
+import type { Fix, Problem, Severity } from '@shared/structure'
 import { stlChange } from '../naming'
 import type { Analysis } from './analyse'
 import type { Tally } from './tally'
@@ -29,7 +29,12 @@ export function meshProblems(analysis: Analysis, locate: (index: number) => Plac
     const { offset, length, index, line } = locate(Math.min(...triangles))
     const where = `triangle ${index}${line ? ` (line ${formatCount(line)})` : ''}`
     const message = `${plural(count, ...faultNouns[fault])}, ${count > 1 ? 'first ' : ''}in ${where}: ${explanation}.`
-    const fix = { label: 'Recompute the normals', change: stlChange('mendNormals') }
+    const fix: Fix = {
+      label: 'Recompute the normals',
+      kind: 'proved',
+      note: 'The vertices give them.',
+      change: stlChange('mendNormals'),
+    }
     return { severity, message, offset, length, ...(fault.endsWith('Normals') && { fix }) }
   })
   const general = generalFinding(analysis)
