@@ -6,6 +6,7 @@ import { projectRoot, run, runTool, say } from './process.js'
 
 const buildInputs = [
   'src',
+  'templates',
   'packaging',
   'scripts/build',
   'electron.vite.config.ts',

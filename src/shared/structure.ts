@@ -1,4 +1,5 @@
 import type { ByteRange } from './range'
+import type { TemplateParser } from './templates'
 
 export type Json = string | number | boolean | null | Json[] | { [key: string]: Json }
 
@@ -23,8 +24,15 @@ export interface Operation {
   range?: ByteRange
 }
 
-/** A format's id, to parse the whole file with, or the id and the part of the file that it applies to. */
-export type Parser = string | { id: string; range: ByteRange }
+/** A format's id, to parse the whole file with; the id and the part of the file that it applies to; or a template. */
+export type Parser = string | { id: string; range: ByteRange } | TemplateParser
+
+export const isTemplate = (parser: Parser): parser is TemplateParser =>
+  typeof parser === 'object' && 'hash' in parser
+
+/** Short, and the same for parsers that give the same tree. */
+export const parserKey = (parser: Parser): string =>
+  JSON.stringify(isTemplate(parser) ? [parser.hash, parser.range] : parser)
 
 export const parserId = (parser: Parser): string => (typeof parser === 'string' ? parser : parser.id)
 
@@ -100,6 +108,8 @@ export interface FieldFacts extends ByteRange {
   space?: ByteRange & { name: string }
   /** What the value means, such as "RGBA" beside colour type 6. */
   meaning?: string
+  /** What a template says about the field. */
+  doc?: string
   /** A CSS colour to show beside the value. */
   swatch?: string
   actions?: Action[]

@@ -1,6 +1,7 @@
 import { UserError } from '@shared/errors'
 import type { ByteRange } from '@shared/range'
-import type { Parser } from '@shared/structure'
+import { isTemplate, type Parser } from '@shared/structure'
+import type { TemplateParser } from '@shared/templates'
 import type { Content } from '../bytes/content'
 import type { Format, Operations } from './format'
 import { placeAction, placeList, placeProblem } from './placing'
@@ -26,8 +27,10 @@ export function formatById(id: string): Format {
   return format
 }
 
+type Parsing = Pick<Format, 'fields' | 'check'>
+
 /** A format, applied to a part of the file as if that were all of it. */
-function placeFormat(format: Format, range: ByteRange): Pick<Format, 'fields' | 'check'> {
+function placeFormat(format: Parsing, range: ByteRange): Parsing {
   const partOf = (source: Content): ByteRange => {
     const offset = Math.min(range.offset, source.size)
     return { offset, length: Math.min(range.length, source.size - offset) }
@@ -49,8 +52,19 @@ function placeFormat(format: Format, range: ByteRange): Pick<Format, 'fields' | 
   }
 }
 
-export const formatFor = (parser: Parser): Pick<Format, 'fields' | 'check'> =>
-  typeof parser === 'string' ? formatById(parser) : placeFormat(formatById(parser.id), parser.range)
+function templateFormat(parser: TemplateParser): Parsing {
+  const engine = import('../templates/engine')
+  return {
+    fields: async (source, control) => (await engine).templateTree(parser, source, control),
+    check: async (source, control) => (await engine).templateReport(parser, source, control),
+  }
+}
+
+export function formatFor(parser: Parser): Parsing {
+  if (typeof parser === 'string') return formatById(parser)
+  const format = isTemplate(parser) ? templateFormat(parser) : formatById(parser.id)
+  return parser.range ? placeFormat(format, parser.range) : format
+}
 
 export function findOperation<Table extends 'changes' | 'streams'>(
   table: Table,

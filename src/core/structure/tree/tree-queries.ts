@@ -1,6 +1,6 @@
 import { UserError } from '@shared/errors'
 import { rangesOverlap, type ByteRange } from '@shared/range'
-import type { FieldPath, FieldView } from '@shared/structure'
+import { parserKey, type FieldPath, type FieldView } from '@shared/structure'
 import type { Control } from '../../jobs/job'
 import { Lru } from '../../jobs/lru'
 import { growTo, listOf, reachOf, type Field, type FieldList } from '../field-list'
@@ -15,7 +15,7 @@ const rivalLimit = 64
 const trees = new Lru<string, { root?: FieldList; user: Control }>(4)
 
 export async function rootOf({ source, parser }: Parsed, control: Control): Promise<FieldList> {
-  const key = `${JSON.stringify(parser)} ${source.id}`
+  const key = `${parserKey(parser)} ${source.id}`
   const tree = trees.get(key) ?? trees.set(key, { user: control })
   tree.user = control
   return (tree.root ??= await formatFor(parser).fields(source, {
