@@ -78,19 +78,30 @@ export class Content implements ByteSource {
     return Content.of(new TransformBacking(this, transform))
   }
 
-  visitPieces(visit: pieces.PieceVisitor, range: ByteRange = { offset: 0, length: this.size }): void {
-    pieces.visitPieces(this.tree, range.offset, range.offset + range.length, visit)
+  /** Each piece in order, but for those of a subtree that has been visited already. */
+  visitDistinct(visit: pieces.PieceVisitor): void {
+    pieces.visitDistinct(this.tree, 0, this.size, visit)
   }
 
   async read(target: Uint8Array, offset: number): Promise<number> {
-    const parts: Parameters<PartReader>[] = []
-    const count = this.readParts(target, offset, (...part) => parts.push(part))
-    for (const [backing, part, from] of parts) await backing.read(part, from)
+    const steps: (() => unknown)[] = []
+    const count = this.readParts(
+      target,
+      offset,
+      (backing, part, from) => steps.push(() => backing.read(part, from)),
+      (to, start, end) => steps.push(() => target.copyWithin(to, start, end)),
+    )
+    for (const step of steps) await step()
     return count
   }
 
   readSync(target: Uint8Array, offset: number): number {
-    return this.readParts(target, offset, (backing, part, from) => backing.readSync(part, from))
+    return this.readParts(
+      target,
+      offset,
+      (backing, part, from) => backing.readSync(part, from),
+      (to, start, end) => target.copyWithin(to, start, end),
+    )
   }
 
   async *stream(range: ByteRange = { offset: 0, length: this.size }): AsyncIterable<Buffer> {
@@ -100,16 +111,25 @@ export class Content implements ByteSource {
     }
   }
 
-  private readParts(target: Uint8Array, offset: number, readPart: PartReader): number {
+  /** A subtree that comes again is copied from where it first came in `target`. */
+  private readParts(
+    target: Uint8Array,
+    offset: number,
+    read: (backing: Backing, part: Uint8Array, from: number) => void,
+    copy: (to: number, start: number, end: number) => void,
+  ): number {
     if (!(offset >= 0)) throw new RangeError(`Cannot read at offset ${offset}.`)
-    pieces.visitPieces(this.tree, offset, offset + target.length, (backing, from, length, position) =>
-      readPart(backing, target.subarray(position - offset, position - offset + length), from),
+    pieces.visitDistinct(
+      this.tree,
+      offset,
+      offset + target.length,
+      (backing, from, length, position) =>
+        read(backing, target.subarray(position - offset, position - offset + length), from),
+      (first, length, position) => copy(position - offset, first - offset, first - offset + length),
     )
     return Math.max(0, Math.min(target.length, this.size - offset))
   }
 }
-
-type PartReader = (backing: Backing, part: Uint8Array, from: number) => void
 
 const operators: Record<KeyOperator, (byte: number, key: number) => number> = {
   xor: (byte, key) => byte ^ key,

@@ -1,15 +1,19 @@
 import { lastAtOrBefore, rangeEnd, type ByteRange } from '@shared/range'
 import type { Backing } from './backing'
 import type { Content } from './content'
-import { isPiece, type Piece, type TreeNode } from './piece-tree'
+import { isPiece, visitPieces, type Piece, type PieceVisitor, type TreeNode } from './piece-tree'
+
+/** How much of a subtree is covered. */
+type Share = 'all' | 'some' | 'none'
 
 /** The parts of backings that some contents use. Whatever lies outside the saved file's coverage is an edit. */
 export class Coverage {
   private readonly used = new Map<Backing, ByteRange[]>()
+  private readonly shares = new WeakMap<TreeNode, Share>()
 
   constructor(contents: readonly Content[]) {
     for (const content of contents) {
-      content.visitPieces((backing, offset, length) => {
+      content.visitDistinct((backing, offset, length) => {
         const ranges = this.used.get(backing) ?? []
         ranges.push({ offset, length })
         this.used.set(backing, ranges)
@@ -22,30 +26,53 @@ export class Coverage {
     }
   }
 
-  /** The ascending ranges of `content`, within `range`, that are not covered. */
-  uncovered(content: Content, range?: ByteRange): ByteRange[] {
-    const found: ByteRange[] = []
-    content.visitPieces(
-      (backing, offset, size, position) => this.addGaps(found, { backing, offset, size }, position),
-      range,
-    )
-    return found
+  covers({ tree }: Content): boolean {
+    return !tree || this.shareOf(tree) === 'all'
   }
 
-  /** As `uncovered`, but each range may be widened by up to `slack`, so the cost does not follow the number of edits. */
-  outline(content: Content, slack: number): ByteRange[] {
+  /**
+   * The ascending ranges of `content`, within `range`, that are not covered. Each may be widened by up to `slack`,
+   * so that their count does not follow the number of edits.
+   */
+  uncovered(
+    content: Content,
+    range: ByteRange = { offset: 0, length: content.size },
+    slack = 0,
+  ): ByteRange[] {
     const found: ByteRange[] = []
-    const isUncovered = (node: TreeNode): boolean =>
-      isPiece(node) ? this.addGaps([], node, 0).length > 0 : isUncovered(node.left) || isUncovered(node.right)
+    const [start, end] = [range.offset, rangeEnd(range)]
     const visit = (node: TreeNode, position: number): void => {
-      if (isPiece(node)) this.addGaps(found, node, position)
-      else if (node.size > slack) {
-        visit(node.left, position)
-        visit(node.right, position + node.left.size)
-      } else if (isUncovered(node)) appendMerging(found, { offset: position, length: node.size })
+      if (end <= position || start >= position + node.size) return
+      if (isPiece(node)) {
+        const add: PieceVisitor = (backing, offset, size, at) =>
+          this.addGaps(found, { backing, offset, size }, at)
+        return visitPieces(node, start, end, add, position)
+      }
+      if (start <= position && position + node.size <= end) {
+        const share = this.shareOf(node)
+        if (share === 'all') return
+        if (share === 'none' || node.size <= slack)
+          return appendMerging(found, { offset: position, length: node.size })
+      }
+      visit(node.left, position)
+      visit(node.right, position + node.left.size)
     }
     if (content.tree) visit(content.tree, 0)
     return found
+  }
+
+  private shareOf(node: TreeNode): Share {
+    if (isPiece(node)) {
+      const [gap] = this.addGaps([], node, 0)
+      return !gap ? 'all' : gap.length === node.size ? 'none' : 'some'
+    }
+    let share = this.shares.get(node)
+    if (!share) {
+      const left = this.shareOf(node.left)
+      share = left !== 'some' && left === this.shareOf(node.right) ? left : 'some'
+      this.shares.set(node, share)
+    }
+    return share
   }
 
   /** Adds to `found` what is not covered of one piece, which stands at `position` in its content. */

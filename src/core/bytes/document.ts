@@ -135,7 +135,7 @@ export class Document {
 
   /** The edited ranges at the precision of a map with `steps` steps. */
   editOutline(steps: number): ByteRange[] {
-    return this.savedCoverage.outline(this.content, this.content.size / steps)
+    return this.savedCoverage.uncovered(this.content, undefined, this.content.size / steps)
   }
 
   private startAt(content: Content): void {

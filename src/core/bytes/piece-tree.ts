@@ -51,7 +51,7 @@ function rebalance(left: TreeNode, right: TreeNode): Branch {
   return branch(left, right)
 }
 
-function joinNodes(left: TreeNode, right: TreeNode): TreeNode {
+export function joinNodes(left: TreeNode, right: TreeNode): TreeNode {
   if (left.height > right.height + 1)
     return rebalance((left as Branch).left, joinNodes((left as Branch).right, right))
   if (right.height > left.height + 1)
@@ -122,4 +122,34 @@ export function visitPieces(tree: Tree, start: number, end: number, visit: Piece
   }
   visitPieces(tree.left, start, end, visit, base)
   visitPieces(tree.right, start, end, visit, base + tree.left.size)
+}
+
+/** Receives `length` bytes at `position` that are the same subtree as those at `first`. */
+export type RepeatVisitor = (first: number, length: number, position: number) => void
+
+/**
+ * As `visitPieces`, but a branch that comes again is not entered again. Copy and paste share subtrees, so a few dozen
+ * nodes can stand for billions of pieces: whatever walks a whole tree must go this way, or remember each node's result.
+ */
+export function visitDistinct(
+  tree: Tree,
+  start: number,
+  end: number,
+  visit: PieceVisitor,
+  repeat?: RepeatVisitor,
+): void {
+  if (!tree || isPiece(tree)) return visitPieces(tree, start, end, visit)
+  const firsts = new Map<Branch, number>()
+  const enter = (node: TreeNode, base: number): void => {
+    if (isPiece(node)) return visitPieces(node, start, end, visit, base)
+    if (end <= base || start >= base + node.size) return
+    if (start <= base && base + node.size <= end) {
+      const first = firsts.get(node)
+      if (first !== undefined) return repeat?.(first, node.size, base)
+      firsts.set(node, base)
+    }
+    enter(node.left, base)
+    enter(node.right, base + node.left.size)
+  }
+  enter(tree, 0)
 }

@@ -63,7 +63,7 @@ export const onLatestVersions = (content: Content): Content =>
 
 function usesOf(backing: Backing, content: Content): Move[] {
   const uses: Move[] = []
-  onLatestVersions(content).visitPieces((used, offset, length, position) => {
+  onLatestVersions(content).visitDistinct((used, offset, length, position) => {
     if (used === backing) uses.push({ offset, length, position })
   })
   return uses

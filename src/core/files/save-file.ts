@@ -93,6 +93,6 @@ function isWorthPatching({ version }: WriteTarget, content: Content): boolean {
 
 function hasHoles(content: Content): boolean {
   let found = false
-  content.visitPieces((backing) => (found ||= backing instanceof FileVersion && backing.inode.isSparse))
+  content.visitDistinct((backing) => (found ||= backing instanceof FileVersion && backing.inode.isSparse))
   return found
 }

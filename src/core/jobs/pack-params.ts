@@ -1,8 +1,7 @@
 import { MemoryBacking, PatternBacking, type Backing } from '../bytes/backing'
 import { Content, TransformBacking, type Transform } from '../bytes/content'
-import { fromPieces } from '../bytes/piece-tree'
 import { FileBacking, type FileDescription } from '../files/file-backing'
-import { nodeOf, pieceTables } from './piece-tables'
+import { treeOf, treeParts, type TreePart } from './piece-tables'
 
 type PackedBacking =
   | { kind: 'file'; description: FileDescription }
@@ -12,8 +11,8 @@ type PackedBacking =
 
 interface PackedContent {
   id: number
-  /** The pieces in order. `uses` holds indexes into the job's backings. */
-  runs: { uses: number[]; table: Float64Array; size: number }[]
+  /** `uses` holds indexes into the job's backings. */
+  parts: TreePart<{ uses: number[]; table: Float64Array; size: number }>[]
 }
 
 export interface PackedParams {
@@ -45,11 +44,10 @@ export function packParams(params: object): PackedParams {
   }
 
   function packContent(content: Content): PackedContent {
-    const runs = pieceTables(content.tree).map(({ backings, ...run }) => ({
-      ...run,
-      uses: backings.map(indexOf),
-    }))
-    return { id: content.id, runs }
+    const parts = treeParts(content.tree).map((part) =>
+      Array.isArray(part) ? part : { uses: part.backings.map(indexOf), table: part.table, size: part.size },
+    )
+    return { id: content.id, parts }
   }
 
   for (const [key, value] of Object.entries(params)) {
@@ -64,12 +62,14 @@ export function packParams(params: object): PackedParams {
 export function unpackParams(packed: PackedParams): object {
   const backings: Backing[] = []
 
-  function unpackContent({ id, runs }: PackedContent): Content {
-    const nodes = runs.map(({ uses, ...run }) =>
-      nodeOf({ ...run, backings: uses.map((index) => backings[index]) }),
+  function unpackContent({ id, parts }: PackedContent): Content {
+    const tree = treeOf(
+      parts.map((part) =>
+        Array.isArray(part) ? part : { ...part, backings: part.uses.map((index) => backings[index]) },
+      ),
     )
     // Negated, so that it cannot equal the id of a Content made in this thread.
-    return new Content(fromPieces(nodes), -id)
+    return new Content(tree, -id)
   }
 
   for (const backing of packed.backings) {

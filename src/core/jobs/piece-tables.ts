@@ -1,15 +1,16 @@
 import type { Backing } from '../bytes/backing'
 import {
   fromPieces,
-  isPiece,
+  joinNodes,
   piece,
-  visitPieces,
+  visitDistinct,
   type Branch,
+  type PieceVisitor,
   type Tree,
   type TreeNode,
 } from '../bytes/piece-tree'
 
-export interface PieceTable {
+interface PieceTable {
   backings: Backing[]
   /** Three numbers a piece: an index into `backings`, the offset and the size. */
   table: Float64Array
@@ -18,30 +19,55 @@ export interface PieceTable {
 
 /** A subtree of this height has a few hundred pieces. */
 const tabledHeight = 10
-const known = new WeakMap<TreeNode, PieceTable>()
+const known = new WeakMap<TreeNode, PieceTable | null>()
 
-function tableOf(node: TreeNode): PieceTable {
+/** Null for a subtree that holds a branch twice, which a table would spell out. */
+function tableOf(node: TreeNode): PieceTable | null {
   const indexes = new Map<Backing, number>()
   const numbers: number[] = []
-  visitPieces(node, 0, node.size, (backing, offset, length) => {
+  let repeats = false
+  const list: PieceVisitor = (backing, offset, length) => {
     if (!indexes.has(backing)) indexes.set(backing, indexes.size)
     numbers.push(indexes.get(backing) ?? 0, offset, length)
-  })
-  return { backings: [...indexes.keys()], table: Float64Array.from(numbers), size: node.size }
+  }
+  visitDistinct(node, 0, node.size, list, () => (repeats = true))
+  return repeats
+    ? null
+    : { backings: [...indexes.keys()], table: Float64Array.from(numbers), size: node.size }
 }
 
-/** A tree's pieces in order. Each pause in typing starts jobs, so only the subtrees that an edit made are listed anew. */
-export function pieceTables(tree: Tree): PieceTable[] {
-  if (!tree) return []
-  if (!isPiece(tree) && tree.height > tabledHeight)
-    return [...pieceTables(tree.left), ...pieceTables(tree.right)]
-  const table = known.get(tree) ?? tableOf(tree)
-  known.set(tree, table)
-  return [table]
+/** A table, or the indexes of the two earlier parts that it joins. */
+export type TreePart<Table = PieceTable> = Table | [left: number, right: number]
+
+/**
+ * A tree as parts, of which the last is the whole. A subtree that it holds twice is listed once. Each pause in typing
+ * starts jobs, so only the tables that an edit touched are made anew.
+ */
+export function treeParts(tree: Tree): TreePart[] {
+  const parts: TreePart[] = []
+  const indexes = new Map<TreeNode, number>()
+  function partOf(node: TreeNode): TreePart {
+    if (node.height <= tabledHeight && !known.has(node)) known.set(node, tableOf(node))
+    return known.get(node) ?? [indexOf((node as Branch).left), indexOf((node as Branch).right)]
+  }
+  function indexOf(node: TreeNode): number {
+    const index = indexes.get(node) ?? parts.push(partOf(node)) - 1
+    indexes.set(node, index)
+    return index
+  }
+  if (tree) indexOf(tree)
+  return parts
+}
+
+export function treeOf(parts: TreePart[]): Tree {
+  const nodes: TreeNode[] = []
+  for (const part of parts)
+    nodes.push(Array.isArray(part) ? joinNodes(nodes[part[0]], nodes[part[1]]) : nodeOf(part))
+  return nodes.at(-1) ?? null
 }
 
 /** The subtree that a table lists. It is built when first entered, as most jobs read only a little. */
-export function nodeOf({ backings, table, size }: PieceTable): TreeNode {
+function nodeOf({ backings, table, size }: PieceTable): TreeNode {
   const count = table.length / 3
   const pieceAt = (index: number): TreeNode =>
     piece(backings[table[3 * index]], table[3 * index + 1], table[3 * index + 2])

@@ -1,8 +1,7 @@
 import { readBytes } from '@core/bytes/byte-source'
-import { editStops } from '@core/operations/edit-stops'
+import { EditStops } from '@core/operations/edit-stops'
 import { operationLabels, planOperation } from '@core/operations/plan-operation'
 import { applyOperation, findEdit, previewOperation } from '@shared/bridge/operations'
-import { stepIndex, type ByteRange } from '@shared/range'
 import { handle } from '../app/bridge/handle'
 import type { Tab } from '../app/workspace/tab'
 
@@ -22,14 +21,15 @@ handle(applyOperation, ({ id, operation }, { tab }) => {
   return { offset: splice.offset, length: splice.content.size }
 })
 
-/** Finding the stops visits every piece, so stepping through them does it once. */
-const knownStops = new WeakMap<Tab, { version: number; stops: ByteRange[] }>()
+/** Counting the stops visits every node, so stepping through them does it once. */
+const knownStops = new WeakMap<Tab, { version: number; stops: EditStops }>()
 
 handle(findEdit, ({ id, offset, direction }, { tab }) => {
   const { document } = tab(id)
   const known = knownStops.get(tab(id))
-  const stops = known?.version === document.version ? known.stops : editStops(document)
+  const stops = known?.version === document.version ? known.stops : new EditStops(document)
   knownStops.set(tab(id), { version: document.version, stops })
-  const index = stepIndex(stops, offset, direction)
-  return stops.length > 0 ? { ...stops[index], number: index + 1, total: stops.length } : null
+  if (stops.count === 0) return null
+  const index = stops.step(offset, direction)
+  return { ...stops.at(index), number: index + 1, total: stops.count }
 })

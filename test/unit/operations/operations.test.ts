@@ -2,7 +2,7 @@ import { describe, expect, test } from 'vitest'
 import { readBytesSync } from '@core/bytes/byte-source'
 import { Content } from '@core/bytes/content'
 import { Document } from '@core/bytes/document'
-import { editStops } from '@core/operations/edit-stops'
+import { EditStops } from '@core/operations/edit-stops'
 import { planOperation } from '@core/operations/plan-operation'
 import type { RangeOperation } from '@shared/bridge/operations'
 import { stepIndex } from '@shared/range'
@@ -109,7 +109,12 @@ describe('edit stops', () => {
   const open = () => new Document(Content.fromBytes(Buffer.alloc(100)))
   const edit = (document: Document, offset: number, length: number, inserted: number) =>
     document.edit([{ offset, length, content: Content.repeat(Buffer.of(1), inserted) }], { label: 'Edit' })
-  const stops = (document: Document) => editStops(document).map(({ offset, length }) => `${offset}+${length}`)
+  function stops(document: Document) {
+    const found = new EditStops(document)
+    return Array.from({ length: found.count }, (_, index) => found.at(index)).map(
+      ({ offset, length }) => `${offset}+${length}`,
+    )
+  }
 
   test('are overwrites, insertions and deletions, at the ends too', () => {
     const document = open()
@@ -145,6 +150,11 @@ describe('edit stops', () => {
 
   test('are stepped through in a ring', () => {
     const ring = [{ offset: 5 }, { offset: 9 }]
+    const document = open()
+    for (const { offset } of ring) edit(document, offset, 1, 1)
+    for (const direction of ['next', 'previous'] as const)
+      for (let offset = 0; offset < 12; offset++)
+        expect(new EditStops(document).step(offset, direction)).toBe(stepIndex(ring, offset, direction))
     expect([0, 5, 9].map((offset) => stepIndex(ring, offset, 'next'))).toEqual([0, 1, 0])
     expect([5, 9, 10].map((offset) => stepIndex(ring, offset, 'previous'))).toEqual([1, 0, 1])
   })

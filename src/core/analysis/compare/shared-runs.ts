@@ -8,14 +8,14 @@ const shortestRun = 4096
 
 function commonPieces(a: Content, b: Content): Anchor[] {
   const piecesOfA = new Map<Backing, { offset: number; length: number; position: number }[]>()
-  a.visitPieces((backing, offset, length, position) => {
+  a.visitDistinct((backing, offset, length, position) => {
     if (length < shortestRun) return
     if (!piecesOfA.has(backing)) piecesOfA.set(backing, [])
     piecesOfA.get(backing)?.push({ offset, length, position })
   })
   for (const pieces of piecesOfA.values()) pieces.sort((first, second) => first.offset - second.offset)
   const common: Anchor[] = []
-  b.visitPieces((backing, offset, length, position) => {
+  b.visitDistinct((backing, offset, length, position) => {
     const pieces = piecesOfA.get(backing) ?? []
     const first = Math.max(
       0,

@@ -18,8 +18,7 @@ export function anchorSlice(slice: Tab): void {
   const { range } = slice.origin
   // A slice that is restored after a crash may no longer be what its parent holds.
   const intact =
-    slice.content.size === range.length &&
-    new Coverage([parent.content.slice(range)]).uncovered(slice.content).length === 0
+    slice.content.size === range.length && new Coverage([parent.content.slice(range)]).covers(slice.content)
   anchors.set(slice, new SliceAnchor(parent.content, { range, intact }))
 }
 
