@@ -7,6 +7,7 @@ import { hasCommand, isRoot, run, say } from './process.js'
 export const testTools = {
   admesh: 'admesh',
   cc: 'build-essential',
+  djpeg: 'libjpeg-turbo-progs',
   gs: 'ghostscript',
   hexdump: 'bsdextrautils',
   // Other programs go by the name "convert" too.

@@ -20,3 +20,19 @@ export function findNext(
   }
   return -1
 }
+
+/** Where the run of zeros that ends at `end` starts. It looks no further back than `from`. */
+export function zerosStart(
+  { reader, control }: { reader: SourceReader; control: Control },
+  from: number,
+  end: number,
+): number {
+  for (let step = firstStep; end > from; step = Math.min(4 * step, largestStep)) {
+    control.checkCancelled()
+    const start = Math.max(from, end - step)
+    const bytes = reader.bytes(start, end - start)
+    if (!bytes.equals(Buffer.alloc(bytes.length))) return start + bytes.findLastIndex(Boolean) + 1
+    end = start
+  }
+  return from
+}

@@ -81,7 +81,10 @@ test('a number is edited in its own byte order, and one that does not fit is ref
     const { path } = (await treeOf(parser, bytes)).find(({ name }) => name === 'width')!
     const edited = bytesOf(source.splice(await fieldEdit({ source, parser }, path, '0x1F4')))
     expect((await inspected(edited)).summary.width).toBe(500)
-    expect(await problemsOf(edited)).toEqual([])
+    // A wider JPEG needs more blocks than this one has.
+    expect(await problemsOf(edited)).toEqual(
+      parser === 'gif' ? [] : [expect.stringContaining('of its 378 blocks')],
+    )
     await expect(fieldEdit({ source, parser }, path, '65536')).rejects.toThrow(/from 0 to 65,?535/)
   }
 })

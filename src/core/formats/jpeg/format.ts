@@ -22,6 +22,7 @@ const jpeg: Format = {
     return { ...kind, evidence: 'Starts with the JPEG marker FF D8, then a segment', confidence: 'certain' }
   },
   ...described(async () => (await import('./jpeg')).decodeJpeg),
+  changes: { fill: async (source, _, control) => (await import('./jpeg')).fillCutScan(source, control) },
 }
 
 export default jpeg

@@ -1,9 +1,17 @@
 import { formatSize, plural } from '@shared/display'
+import { UserError } from '@shared/errors'
 import { between } from '@shared/range'
+import type { Content } from '../../bytes/content'
+import type { Patch } from '../../bytes/patches'
+import type { Control } from '../../jobs/job'
+import { decoderFor, inputOf } from '../../structure/decode'
 import type { Decoder } from '../../structure/decoder'
-import { patchFix } from '../../structure/findings'
-import { describeMarker, isRestart, markers } from './markers'
+import { blankBlocks, canBlank } from './coded/blank'
+import { CodedData } from './coded/coded-data'
+import { endMarker, reportMissingEnd } from './end-marker'
+import { describeMarker, isReserved, isRestart, markers } from './markers'
 import { contents, type Picture } from './segments'
+import { afterPicture, findSamsungTrailer, type SamsungTrailer } from './trailers'
 
 interface Walk extends Picture {
   previous?: number
@@ -13,17 +21,24 @@ interface Walk extends Picture {
   jpegLsFrom: number
   /** Finding the end of a long scan means reading all of it, which should happen once. */
   ends: Map<number, number>
+  trailer?: SamsungTrailer
+  /** Only the check decodes the coded data. */
+  coded?: CodedData
 }
 
 /** Some cameras leave a few bytes between segments. More than that is noise after a chance signature. */
 const strayLimit = 16
 const searchStep = 32 * 1024
 
-/** The offset of the next FF that is followed by a byte from `lowest` to FE, or the end. */
-function nextMarker({ reader, control, limit }: Decoder, from: number, lowest: number): number {
+/** A Samsung trailer may follow the last scan with no EOI between. */
+const imageEnd = (d: Decoder, { trailer }: Walk): number =>
+  trailer && trailer.offset >= d.start ? trailer.offset : d.limit
+
+/** The offset of the next FF that is followed by a byte from `lowest` to FE, or `limit`. */
+function nextMarker({ reader, control }: Decoder, from: number, lowest: number, limit: number): number {
   for (let at = from, length = 1024; at < limit; at += length, length = searchStep) {
     if (length === searchStep) control.progress(at, limit)
-    const bytes = reader.bytes(at, length + 1)
+    const bytes = reader.bytes(at, Math.min(length + 1, limit - at))
     for (let index = bytes.indexOf(0xff); index >= 0; index = bytes.indexOf(0xff, index + 1)) {
       while (bytes[index + 1] === 0xff) index++
       if (bytes[index + 1] >= lowest) return at + index
@@ -38,10 +53,10 @@ function bytesUntil(d: Decoder, name: string, { ends }: Walk, findEnd: () => num
   d.bytes(name, end - d.offset)
 }
 
-function scanEnd(d: Decoder, lowest: number): number {
+function scanEnd(d: Decoder, lowest: number, limit: number): number {
   for (let at = d.offset, count = 0, isInOrder = true; ; at += 2, count++) {
-    at = nextMarker(d, at, lowest)
-    const marker = d.reader.byte(at + 1) ?? 0
+    at = nextMarker(d, at, lowest, limit)
+    const marker = at < limit ? d.reader.byte(at + 1)! : 0
     if (!isRestart(marker)) return at
     if (!isInOrder || marker % 8 === count % 8) continue
     isInOrder = false
@@ -54,7 +69,7 @@ function scanEnd(d: Decoder, lowest: number): number {
 }
 
 function stray(d: Decoder, walk: Walk, previous: number | undefined): void {
-  bytesUntil(d, 'Stray bytes', walk, () => nextMarker(d, d.offset + 1, 0xc0))
+  bytesUntil(d, 'Stray bytes', walk, () => nextMarker(d, d.offset + 1, 0xc0, imageEnd(d, walk)))
   const { offset, length } = d.last
   // Any number of FF bytes may pad a marker.
   if (length <= 4096 && d.reader.bytes(offset, length).every((byte) => byte === 0xff)) return
@@ -71,7 +86,8 @@ function stray(d: Decoder, walk: Walk, previous: number | undefined): void {
 }
 
 /** A marker with its data, and after SOS also the coded data. */
-function segment(d: Decoder, walk: Walk): void | 'last' {
+function segment(d: Decoder, walk: Walk): void | 'none' | 'last' {
+  if (d.offset === walk.trailer?.offset) return 'none'
   const { previous } = walk
   const marker = (d.reader.byte(d.offset) === 0xff && d.reader.byte(d.offset + 1)) || 0
   walk.previous = marker
@@ -94,6 +110,8 @@ function segment(d: Decoder, walk: Walk): void | 'last' {
   const length = d.u16('length') - 2
   if (length < 0)
     return d.error('length', d.range, `The length of ${name} is under 2, the size of the length itself.`)
+  if (isReserved(marker) && !d.measuring)
+    d.error('reserved', d.placeOf('marker'), `${name} is reserved, so readers refuse it.`)
   const isCut = length > d.left
   // What a cut segment lacks is no further problem.
   if (d.showing || (d.checking && !isCut)) {
@@ -103,35 +121,24 @@ function segment(d: Decoder, walk: Walk): void | 'last' {
     d.describe(() => ({ value: value ?? undefined }))
   } else d.skip(length)
   if (marker !== markers.sos) return
-  bytesUntil(d, 'imageData', walk, () => scanEnd(d, d.start > walk.jpegLsFrom ? 0x80 : 1))
+  const limit = Math.max(d.offset, imageEnd(d, walk))
+  bytesUntil(d, 'imageData', walk, () => scanEnd(d, d.start > walk.jpegLsFrom ? 0x80 : 1, limit))
   d.describe(() => ({ value: formatSize(d.range.length) }))
+  walk.coded?.check(d, walk.scanHeader, d.last, limit)
 }
 
-function ending(d: Decoder, { hasEnded, scans, hasMorePictures }: Walk): void {
-  const rest = between(d.offset, d.limit)
+function ending(d: Decoder, walk: Walk): void {
+  const { hasEnded, scans, coded, trailer } = walk
   if (!hasEnded) {
-    const message = 'The file is truncated: it ends without the EOI marker.'
-    if (scans === 0) return d.error('end', rest, message)
-    const fix = patchFix('Add the end marker', [{ ...rest, bytes: Buffer.of(0xff, markers.eoi) }], {
-      kind: 'salvage',
-      note: 'Whatever followed is lost.',
-    })
-    return d.error(
-      'end',
-      rest,
-      `${message} A new marker does not bring back any of the picture that was cut off.`,
-      fix,
-    )
+    if (coded) reportMissingEnd(d, walk, coded)
+    if (d.left === 0) return
+  } else {
+    const marker = between(d.offset - 2, d.offset)
+    const missing = coded?.isFollowed && coded.missing
+    if (scans === 0) d.error('no scan', marker, 'The image ends before any scan, so it has no pixels.')
+    else if (missing) d.error('no scan', marker, `The image ends before any scan of component ${missing.id}.`)
   }
-  if (scans === 0)
-    d.error(
-      'no scan',
-      between(d.offset - 2, d.offset),
-      'The image ends before any scan, so it has no pixels.',
-    )
-  if (!d.checking || !hasMorePictures || d.left === 0) return d.finish('the EOI marker')
-  d.markEnd()
-  d.info('more pictures', rest, 'More pictures follow this one, as its MPF segment announces.')
+  afterPicture(d, walk.hasMorePictures ?? false, trailer)
 }
 
 /** Deciding on the first segment spares a search through whatever follows a chance signature. */
@@ -140,22 +147,46 @@ function isChance(d: Decoder): boolean {
   return first < 0xc0 || (first < 0xff && !d.reader.bytes(4 + high * 256 + low, strayLimit).includes(0xff))
 }
 
-export function decodeJpeg(d: Decoder): void {
-  if (d.measuring && isChance(d)) return
+function segments(d: Decoder): Walk {
   if (d.peek(2).toString('hex') !== 'ffd8')
     d.error('signature', between(0, 2), 'A JPEG starts with FF D8, and this does not.')
   const walk: Walk = {
     scans: 0,
     quantisationTables: new Set(),
+    huffmanTables: new Map(),
+    restartInterval: 0,
     strayBytes: 0,
     jpegLsFrom: Infinity,
     ends: new Map(),
+    trailer: d.measuring ? undefined : findSamsungTrailer(d),
   }
+  if (d.checking && !d.measuring) walk.coded = new CodedData(walk)
   d.repeatToEnd(
     (d) => segment(d, walk),
     (d) => ending(d, walk),
   )
-  const { frame, scans, exif } = walk
+  return walk
+}
+
+/** Ends a picture that is cut short, with blank blocks for the rest of its scan. */
+export function* fillCutScan(source: Content, control: Control): Generator<Patch> {
+  const input = inputOf(source, control)
+  const open = decoderFor(input, undefined, () => undefined).run(segments)?.coded?.open
+  if (open?.stop.outcome !== 'short' || !canBlank(open.scan))
+    throw new UserError('That action does not fit this version of the file.')
+  const { offset } = open.stop
+  yield { ...between(offset, source.size), bytes: Buffer.alloc(0) }
+  const end = between(source.size, source.size)
+  for (const bytes of blankBlocks(open.scan, open.stop, input.reader.byte(offset) ?? 0)) {
+    control.checkCancelled()
+    yield { ...end, bytes }
+  }
+  yield { ...end, bytes: endMarker }
+}
+
+export function decodeJpeg(d: Decoder): void {
+  if (d.measuring && isChance(d)) return
+  const { frame, scans, exif } = segments(d)
   if (!frame) return
   const { width, height, precision, components, process } = frame
   d.report.headline = `${width} × ${height}, ${process}`

@@ -8,6 +8,7 @@ export const markers = {
   dqt: 0xdb,
   dnl: 0xdc,
   dri: 0xdd,
+  dhp: 0xde,
   app0: 0xe0,
   jpegLs: 0xf7,
   com: 0xfe,
@@ -45,6 +46,9 @@ const names: Record<number, [name: string, meaning: string]> = {
 }
 
 export const isRestart = (marker: number): boolean => marker >= 0xd0 && marker <= 0xd7
+/** Kept for extensions, and refused by readers. JPEG-LS has taken F7 and F8. */
+export const isReserved = (marker: number): boolean =>
+  marker === 0xc8 || (marker >= 0xf0 && marker < markers.com && marker !== 0xf7 && marker !== 0xf8)
 export const isApplication = (marker: number): boolean => marker >= 0xe0 && marker <= 0xef
 
 export function describeMarker(marker: number): [name: string, meaning?: string] {

@@ -4,12 +4,25 @@ import type { IntegerRule } from '../../structure/integers'
 import { decodeExif, type ExifTags } from '../exif/exif'
 import { isApplication, markers, processes } from './markers'
 
-interface Frame {
+export interface Component {
+  id: number
+  table: number
+  /** Its sampling factors. */
+  across: number
+  down: number
+}
+
+export interface Frame {
   process: string
   width: number
   height: number
   precision: number
-  components: { id: number; table: number }[]
+  components: Component[]
+}
+
+/** `first` and `last` are its coefficients, and `high` and `low` its bits of them. */
+export interface ScanHeader extends ByteRange, Record<'first' | 'last' | 'high' | 'low', number> {
+  components: { component: Component; tables: number }[]
 }
 
 /** What the segments so far have declared. Only problems and the summary depend on it. */
@@ -19,6 +32,12 @@ export interface Picture {
   hasMorePictures?: boolean
   scans: number
   quantisationTables: Set<number>
+  /** The counts and symbols of each, by its class and id. */
+  huffmanTables: Map<number, Buffer>
+  restartInterval: number
+  isHierarchical?: boolean
+  /** That of the latest scan, if it is sound. */
+  scanHeader?: ScanHeader
 }
 
 /** The range runs from the marker to the end of what its length covers. */
@@ -35,12 +54,12 @@ const tablesRule = halves((dc, ac) => `DC ${dc}, AC ${ac}`)
 const components = <Result>(d: Decoder, count: number, body: (d: Decoder) => Result): Result[] =>
   Array.from({ length: count }, (_, index) => d.group(`Component ${index + 1}`, body))
 
-function frameComponent(d: Decoder): Frame['components'][number] {
+function frameComponent(d: Decoder): Component {
   const id = d.u8('id')
   const sampling = d.u8('sampling', samplingRule)
   if ([sampling >> 4, sampling & 15].some((factor) => factor < 1 || factor > 4))
     d.error('sampling', d.last, 'Sampling factors should be from 1 to 4.')
-  return { id, table: d.u8('quantisationTable') }
+  return { id, table: d.u8('quantisationTable'), across: sampling >> 4, down: sampling & 15 }
 }
 
 function frame(d: Decoder, segment: Segment, picture: Picture): string | void {
@@ -52,6 +71,11 @@ function frame(d: Decoder, segment: Segment, picture: Picture): string | void {
       'The length of the frame header does not fit its number of components.',
     )
   const [precision, height, width] = [d.u8('precision'), d.u16('height'), d.u16('width')]
+  const allowed = { 0xc0: [8], 0xc1: [8, 12], 0xc2: [8, 12] }[segment.marker]
+  if (allowed && !allowed.includes(precision))
+    d.error('precision', d.placeOf('precision'), `The precision should be ${allowed.join(' or ')} bits.`)
+  if (picture.frame && !picture.isHierarchical)
+    d.error('second frame', segment, 'A second frame header comes before the first picture has ended.')
   if (width === 0) d.error('width', d.last, 'The width is 0.')
   const found = components(d, Math.min(d.u8('components'), Math.floor(d.left / 3)), frameComponent)
   picture.frame ??= { process: processes[segment.marker], width, height, precision, components: found }
@@ -63,23 +87,28 @@ function scan(d: Decoder, segment: Segment, picture: Picture): void {
   const room = (d.left - 4) / 2
   const fits = room === d.peek(1)[0]
   picture.scans++
+  picture.scanHeader = undefined
   if (!frame) d.error('no frame', segment, 'A scan comes before any sound frame header.')
   else if (!fits)
     d.error('scan length', segment, 'The length of the scan header does not fit its number of components.')
   d.u8('components')
+  const named: ScanHeader['components'] = []
   components(d, fits ? room : clamp(Math.floor(room), 0, 4), (d) => {
-    const id = d.u8('id')
-    d.u8('tables', tablesRule)
+    const [id, tables] = [d.u8('id'), d.u8('tables', tablesRule)]
     if (!frame || !fits) return
-    const table = frame.components.find((component) => component.id === id)?.table
-    if (table === undefined)
-      d.error('component', segment, `A scan names component ${id}, which the frame lacks.`)
-    else if (!quantisationTables.has(table) && !/lossless|LS/.test(frame.process))
+    // Some writers give all components one id, and mean them in order.
+    const component = frame.components.find(
+      (each) => each.id === id && !named.some(({ component }) => component === each),
+    )
+    if (!component)
+      return d.error('component', segment, `A scan names component ${id}, which the frame lacks.`)
+    const { table } = component
+    if (!quantisationTables.has(table) && !/lossless|LS/.test(frame.process))
       d.error('no table', segment, `Component ${id} needs quantisation table ${table}, which is not defined.`)
+    named.push({ component, tables })
   })
-  d.u8('spectralStart')
-  d.u8('spectralEnd')
-  d.u8('approximation', hex)
+  const [first, last, bits] = [d.u8('spectralStart'), d.u8('spectralEnd'), d.u8('approximation', hex)]
+  picture.scanHeader = { ...segment, components: named, first, last, high: bits >> 4, low: bits & 15 }
 }
 
 function tables(d: Decoder, { marker, name }: Segment, picture: Picture): void {
@@ -94,7 +123,10 @@ function tables(d: Decoder, { marker, name }: Segment, picture: Picture): void {
     if (codes === null) {
       d.field(`Table ${id}`, length, () => ({ value: `64 values of ${kind ? 16 : 8} bits` }))
       picture.quantisationTables.add(id)
-    } else d.field(`${kind ? 'AC' : 'DC'} table ${id}`, length, () => ({ value: `${codes} codes` }))
+    } else {
+      picture.huffmanTables.set(head[0], d.peek(length).subarray(1))
+      d.field(`${kind ? 'AC' : 'DC'} table ${id}`, length, () => ({ value: `${codes} codes` }))
+    }
   }
 }
 
@@ -143,8 +175,11 @@ export function contents(d: Decoder, segment: Segment, picture: Picture): string
     d.run((d) => application(d, segment, picture, identifier))
     return identifier.replace(xmp, 'XMP') || undefined
   }
-  if (marker === markers.dri) d.u16('interval')
-  else if (marker === markers.dnl) {
+  if (marker === markers.dhp) picture.isHierarchical = true
+  else if (marker === markers.dri) {
+    if (d.left !== 2) d.error('interval', segment, 'A restart interval should take 2 bytes.')
+    picture.restartInterval = d.u16('interval')
+  } else if (marker === markers.dnl) {
     const lines = d.u16('lines')
     if (picture.frame && d.left === 0) picture.frame.height ||= lines
   } else if (marker === markers.com && d.showing) {
