@@ -1,70 +1,69 @@
 import type { ByteRange } from '@shared/range'
-import { chunksSync, type ByteSource } from './byte-source'
 import { Content, type Splice } from './content'
+import { PatchedBacking, ScriptWriter, type Mark } from './patched-backing'
 import type { Sink } from './sink'
-import { SourceReader } from './source-reader'
 
 /** Replaces `length` bytes at `offset` with `bytes`. A run of patches ascends and does not overlap. */
 export interface Patch extends ByteRange {
   bytes: Uint8Array
 }
 
-/** A patch whose `inserted` bytes are the next ones in a spool. */
-export interface SpooledPatch extends ByteRange {
+/** A range that gives way to `inserted` bytes. */
+interface Run extends ByteRange {
   inserted: number
+}
+
+/** Says what a spool holds: the bytes of the `plain` runs, and then the script that makes the `scripted` ones. */
+export interface SpooledEdit {
+  plain: Run[]
+  scripted: Run[]
+  marks: Mark[]
 }
 
 const separatePatchLimit = 2048
 
 /**
- * Writes the patches' bytes to `sink`, for `spooledSplices` to turn into an edit. Past a few thousand patches,
- * near neighbours are merged with the bytes between them, so that ten million do not make ten million pieces.
+ * Writes patches to `sink`, for `spooledSplices` to turn into an edit. Past a few thousand they go into a script, and
+ * near neighbours share a run, so that ten million do not make ten million pieces.
  */
-export function spoolPatches(source: ByteSource, patches: Iterable<Patch>, sink: Sink): SpooledPatch[] {
-  const spooled: SpooledPatch[] = []
-  const mergeGap = Math.max(4096, source.size / 16_384)
-  const gaps = new GapCopier(source, sink)
+export function spoolPatches(sourceSize: number, patches: Iterable<Patch>, sink: Sink): SpooledEdit {
+  const [plain, scripted]: Run[][] = [[], []]
+  const mergeGap = Math.max(4096, sourceSize / 16_384)
+  let script: ScriptWriter | undefined
+  let last: Run | undefined
   for (const { offset, length, bytes } of patches) {
-    const last = spooled.at(-1)
     const gap = last ? offset - last.offset - last.length : Infinity
     if (gap < 0) throw new RangeError(`The patch at ${offset} overlaps the one before it.`)
-    if (last && (gap === 0 || (spooled.length >= separatePatchLimit && gap <= mergeGap))) {
-      gaps.copy(offset - gap, gap)
+    if (last && gap <= (script ? mergeGap : 0)) {
       last.length += gap + length
       last.inserted += gap + bytes.length
     } else {
-      spooled.push({ offset, length, inserted: bytes.length })
+      if (plain.length === separatePatchLimit) script ??= new ScriptWriter(sink)
+      const runs = script ? scripted : plain
+      runs.push((last = { offset, length, inserted: bytes.length }))
     }
-    sink.write(bytes)
+    if (script) script.patch(offset, length, bytes)
+    else sink.write(bytes)
   }
-  return spooled
+  return { plain, scripted, marks: script?.finish() ?? [] }
 }
 
-export function spooledSplices(patches: readonly SpooledPatch[], spool: Content): Splice[] {
+export function spooledSplices(source: Content, edit: SpooledEdit, spool: Content): Splice[] {
   let used = 0
-  return patches.map(({ offset, length, inserted }) => {
+  const splices = edit.plain.map(({ offset, length, inserted }) => {
     const content = spool.slice({ offset: used, length: inserted })
     used += inserted
     return { offset, length, content }
   })
+  if (edit.scripted.length === 0) return splices
+  const patched = new PatchedBacking(source, spool.slice({ offset: used, length: spool.size }), edit.marks)
+  let shift = 0
+  for (const { offset, length, inserted } of edit.scripted) {
+    splices.push({ offset, length, content: Content.of(patched, offset + shift, inserted) })
+    shift += inserted - length
+  }
+  return splices
 }
 
 export const patchSplices = (patches: Iterable<Patch>): Splice[] =>
   Array.from(patches, ({ offset, length, bytes }) => ({ offset, length, content: Content.fromBytes(bytes) }))
-
-class GapCopier {
-  private static readonly smallGap = 16 * 1024
-  private readonly reader: SourceReader
-
-  constructor(
-    private readonly source: ByteSource,
-    private readonly sink: Sink,
-  ) {
-    this.reader = new SourceReader(source)
-  }
-
-  copy(offset: number, length: number): void {
-    if (length <= GapCopier.smallGap) this.sink.write(this.reader.bytes(offset, length))
-    else for (const { bytes } of chunksSync(this.source, { offset, length })) this.sink.write(bytes)
-  }
-}

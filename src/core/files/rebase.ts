@@ -1,41 +1,56 @@
 import { rangeEnd, type ByteRange, type Change } from '@shared/range'
 import type { Backing } from '../bytes/backing'
 import { Content, TransformBacking } from '../bytes/content'
+import { PatchedBacking } from '../bytes/patched-backing'
 import { concat, isPiece, piece, type Piece, type Tree, type TreeNode } from '../bytes/piece-tree'
 import { FileVersion } from './open-inode'
 import { RangeMap, type Move } from './range-map'
 
-/** Swaps pieces for other trees, also within transforms. What holds no swapped piece is shared. */
-export function replacePieces(content: Content, replace: (piece: Piece) => Tree): Content {
-  const trees = new Map<TreeNode, Tree>()
-  const transforms = new Map<TransformBacking, Content | null>()
+/** A backing whose bytes are worked out from another content. */
+export type Derived = TransformBacking | PatchedBacking
 
-  function mapContent(source: Content): Content {
-    const tree = source.tree && mapNode(source.tree)
-    return tree === source.tree ? source : new Content(tree)
-  }
+export const isDerived = (backing: Backing): backing is Derived =>
+  backing instanceof TransformBacking || backing instanceof PatchedBacking
 
-  function mapPiece(node: Piece): Tree {
-    const { backing, offset, size } = node
-    if (!(backing instanceof TransformBacking)) return replace(node)
-    if (!transforms.has(backing)) {
-      const input = mapContent(backing.input)
-      transforms.set(backing, input === backing.input ? null : input.transform(backing.transform))
-    }
-    const remade = transforms.get(backing)
-    return remade ? remade.slice({ offset, length: size }).tree : node
-  }
-
+/** Swaps pieces for other trees. What holds no swapped piece is shared. */
+export function mapPieces(
+  content: Content,
+  replace: (piece: Piece) => Tree,
+  trees = new Map<TreeNode, Tree>(),
+): Content {
   function mapNode(node: TreeNode): Tree {
-    if (isPiece(node)) return mapPiece(node)
+    if (isPiece(node)) return replace(node)
     if (!trees.has(node)) {
       const [left, right] = [mapNode(node.left), mapNode(node.right)]
       trees.set(node, left === node.left && right === node.right ? node : concat(left, right))
     }
     return trees.get(node) ?? null
   }
+  const tree = content.tree && mapNode(content.tree)
+  return tree === content.tree ? content : new Content(tree)
+}
 
-  return mapContent(content)
+/** Swaps pieces for trees of the same size, also in the inputs of derived backings. */
+export function replacePieces(content: Content, replace: (piece: Piece) => Tree): Content {
+  const trees = new Map<TreeNode, Tree>()
+  const remade = new Map<Derived, Derived>()
+
+  function remake(backing: Derived): Derived {
+    const input = mapPieces(backing.input, mapPiece, trees)
+    if (input === backing.input) return backing
+    return backing instanceof TransformBacking
+      ? new TransformBacking(input, backing.transform)
+      : new PatchedBacking(input, backing.script, backing.marks)
+  }
+
+  function mapPiece(node: Piece): Tree {
+    if (!isDerived(node.backing)) return replace(node)
+    const backing = remade.get(node.backing) ?? remake(node.backing)
+    remade.set(node.backing, backing)
+    return backing === node.backing ? node : piece(backing, node.offset, node.size)
+  }
+
+  return mapPieces(content, mapPiece, trees)
 }
 
 /** The same bytes, taken from the latest saved version of a file wherever they have lived on into it. */
@@ -61,7 +76,7 @@ export function latestPieces(start: Piece): Piece[] {
 export const onLatestVersions = (content: Content): Content =>
   replacePieces(content, (node) => latestPieces(node).reduce<Tree>(concat, null))
 
-function usesOf(backing: Backing, content: Content): Move[] {
+export function usesOf(backing: Backing, content: Content): Move[] {
   const uses: Move[] = []
   onLatestVersions(content).visitDistinct((used, offset, length, position) => {
     if (used === backing) uses.push({ offset, length, position })
@@ -106,21 +121,4 @@ export function changesFrom(base: Content, content: Content): Change[] {
     made = position + length
   }
   return changes
-}
-
-/**
- * The edits of `content` over what a file holds now, in place of `former`, which it held when they were made.
- * What the file has gained comes last. What it has lost is left out, and counted.
- */
-export function layOver(
-  content: Content,
-  former: Backing,
-  present: Content,
-  { withGain = true } = {},
-): { content: Content; lost: number } {
-  const laid = replacePieces(onLatestVersions(content), (node) =>
-    node.backing === former ? present.slice({ offset: node.offset, length: node.size }).tree : node,
-  )
-  const gained = withGain ? present.slice({ offset: former.size, length: present.size }) : Content.empty
-  return { content: Content.concat([laid, gained]), lost: content.size - laid.size }
 }

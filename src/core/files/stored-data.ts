@@ -12,9 +12,11 @@ export class StoredDataError extends Error {
   static readonly damaged = (): StoredDataError => new StoredDataError('is damaged')
 }
 
-export function expectVersion(found: unknown, known: number): void {
+/** Gives the version that was found, if it is one from 1 to `known`. */
+export function expectVersion(found: unknown, known: number): number {
   if (typeof found === 'number' && found > known) throw new StoredDataError('comes from a newer Bytescope')
-  if (found !== known) throw StoredDataError.damaged()
+  if (typeof found !== 'number' || !Number.isInteger(found) || found < 1) throw StoredDataError.damaged()
+  return found
 }
 
 export const faultOf = (error: unknown): string =>

@@ -1,5 +1,6 @@
 import { MemoryBacking, PatternBacking, type Backing } from '../bytes/backing'
 import { Content, TransformBacking, type Transform } from '../bytes/content'
+import { PatchedBacking, type Mark } from '../bytes/patched-backing'
 import { FileBacking, type FileDescription } from '../files/file-backing'
 import { treeOf, treeParts, type TreePart } from './piece-tables'
 
@@ -8,6 +9,7 @@ type PackedBacking =
   | { kind: 'memory'; bytes: Uint8Array }
   | { kind: 'pattern'; pattern: Uint8Array }
   | { kind: 'transform'; input: PackedContent; transform: Transform }
+  | { kind: 'patched'; input: PackedContent; script: PackedContent; marks: readonly Mark[] }
 
 interface PackedContent {
   id: number
@@ -33,6 +35,10 @@ export function packParams(params: object): PackedParams {
     if (backing instanceof PatternBacking) return { kind: 'pattern', pattern: backing.pattern }
     if (backing instanceof TransformBacking) {
       return { kind: 'transform', input: packContent(backing.input), transform: backing.transform }
+    }
+    if (backing instanceof PatchedBacking) {
+      const [input, script] = [packContent(backing.input), packContent(backing.script)]
+      return { kind: 'patched', input, script, marks: backing.marks }
     }
     throw new TypeError('This kind of backing cannot be sent to a worker.')
   }
@@ -76,6 +82,10 @@ export function unpackParams(packed: PackedParams): object {
     if (backing.kind === 'file') backings.push(new FileBacking(backing.description))
     else if (backing.kind === 'memory') backings.push(new MemoryBacking(backing.bytes))
     else if (backing.kind === 'pattern') backings.push(new PatternBacking(backing.pattern))
+    else if (backing.kind === 'patched')
+      backings.push(
+        new PatchedBacking(unpackContent(backing.input), unpackContent(backing.script), backing.marks),
+      )
     else backings.push(new TransformBacking(unpackContent(backing.input), backing.transform))
   }
   const params = { ...packed.plain }

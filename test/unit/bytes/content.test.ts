@@ -171,7 +171,11 @@ it('spools 50,000 patches into a few thousand splices with the same result', () 
     bytes: random.bytes(random.below(4)),
   }))
   const sink = new MemorySink()
-  const splices = spooledSplices(spoolPatches(source, patches, sink), Content.fromBytes(sink.bytes()))
+  const splices = spooledSplices(
+    source,
+    spoolPatches(source.size, patches, sink),
+    Content.fromBytes(sink.bytes()),
+  )
   expect(splices.length).toBeLessThan(3000)
   expect(bytesOf(source.splice(splices)).equals(bytesOf(source.splice(patchSplices(patches))))).toBe(true)
 })

@@ -5,7 +5,7 @@ import { expect, test } from 'vitest'
 import { Content } from '@core/bytes/content'
 import { openFile, type OpenedFile } from '@core/files/open-file'
 import { EditLog } from '@core/files/recovery/edit-log'
-import { encodeLine } from '@core/files/recovery/log-format'
+import { encodeLine, logVersion } from '@core/files/recovery/log-format'
 import { restoreLog } from '@core/files/recovery/restore-log'
 import { saveFile } from '@core/files/save-file'
 import { spool, spoolStream } from '@core/files/spool'
@@ -240,7 +240,7 @@ test('a log that is cut anywhere gives an earlier state, and one that is damaged
     'ab',
     [expect.stringContaining('up to the damage')],
   ])
-  const newer = encodeLine({ version: 2 })
+  const newer = encodeLine({ version: logVersion + 1 })
   expect([await restoreFrom(newer), notices]).toEqual([
     undefined,
     [expect.stringContaining('newer Bytescope')],

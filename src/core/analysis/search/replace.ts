@@ -1,7 +1,7 @@
 import type { Replacement, SearchQuery } from '@shared/analysis/queries'
 import type { ByteRange } from '@shared/range'
 import type { Content, Splice } from '../../bytes/content'
-import type { SpooledPatch } from '../../bytes/patches'
+import type { SpooledEdit } from '../../bytes/patches'
 import { spoolEdit } from '../../structure/changes/changes'
 import { jobType, type Supervision } from '../../jobs/job'
 import { runJob } from '../../jobs/run-job'
@@ -14,7 +14,7 @@ export interface ReplaceParams {
   only?: ByteRange
 }
 
-export const replaceJob = jobType<ReplaceParams & { fd: number }, { patches: SpooledPatch[]; count: number }>(
+export const replaceJob = jobType<ReplaceParams & { fd: number }, { patches: SpooledEdit; count: number }>(
   'replace',
 )
 
@@ -24,7 +24,7 @@ export async function planReplace(
   supervision?: Supervision,
 ): Promise<{ splices: Splice[]; count: number }> {
   let count = 0
-  const splices = await spoolEdit(async (fd) => {
+  const splices = await spoolEdit(params.source, async (fd) => {
     const result = await runJob(replaceJob, { ...params, fd }, supervision)
     count = result.count
     return result.patches

@@ -1,5 +1,6 @@
 import { PatternBacking, type Backing } from '../../bytes/backing'
 import { Content } from '../../bytes/content'
+import { PatchedBacking } from '../../bytes/patched-backing'
 import { fileChangedError } from '../file-errors'
 import { sameStamp, type FileStamp } from '../file-stamp'
 import type { OpenedFile } from '../open-file'
@@ -70,6 +71,12 @@ export class ContentDecoder {
         return (await this.decode(entry[1], number)).transform({ operator: entry[2], key: bytesOf(entry[3]) })
       case 'swap':
         return (await this.decode(entry[1], number)).transform({ operator: 'swap', width: entry[2] })
+      case 'patch': {
+        const [input, script] = [await this.decode(entry[1], number), await this.decode(entry[2], number)]
+        const [inputEnd, , scriptEnd] = entry[3][entry[3].length - 1]
+        if (inputEnd > input.size || scriptEnd !== script.size) throw StoredDataError.damaged()
+        return Content.of(new PatchedBacking(input, script, entry[3]))
+      }
     }
   }
 

@@ -1,5 +1,6 @@
 import { PatternBacking, type Backing } from '../../bytes/backing'
 import { Content, TransformBacking } from '../../bytes/content'
+import { PatchedBacking } from '../../bytes/patched-backing'
 import { isPiece, type Piece, type Tree, type TreeNode } from '../../bytes/piece-tree'
 import { FileVersion } from '../open-inode'
 import { RangeMap } from '../range-map'
@@ -104,6 +105,13 @@ export class ContentEncoder {
   private source(backing: Backing): number | null {
     if (backing instanceof PatternBacking) return this.add(['pattern', base64(backing.pattern)])
     if (backing instanceof DeviceBacking) return this.add(['file', backing.path, backing.stamp])
+    if (backing instanceof PatchedBacking)
+      return this.add([
+        'patch',
+        this.tree(backing.input.tree),
+        this.tree(backing.script.tree),
+        [...backing.marks],
+      ])
     if (backing instanceof TransformBacking) {
       const { transform } = backing
       const input = this.tree(backing.input.tree)

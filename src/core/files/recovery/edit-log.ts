@@ -34,6 +34,7 @@ export interface Snapshot {
 
 /** Where a restored log left off. */
 export interface LogEnd {
+  version: number
   logLength: number
   dataLength: number
   entryCount: number
@@ -43,7 +44,15 @@ export interface LogEnd {
   data: Backing | null
 }
 
-const emptyLog: LogEnd = { logLength: 0, dataLength: 0, entryCount: 0, root: null, content: null, data: null }
+const emptyLog: LogEnd = {
+  version: logVersion,
+  logLength: 0,
+  dataLength: 0,
+  entryCount: 0,
+  root: null,
+  content: null,
+  data: null,
+}
 
 /** The append-only record from which one document comes back after a crash. */
 export class EditLog {
@@ -74,9 +83,9 @@ export class EditLog {
   }
 
   /** Lets a restore find the bytes again, should we be killed between this save and the next update. */
-  async noteSuccession({ version, moves, stamp }: Succession): Promise<void> {
+  async noteSuccession({ version, moves, stamp }: Succession, byOther = false): Promise<void> {
     if (this.encoder.files.has(version))
-      await this.append({ from: version.stamp, to: stamp, moves: moves.moves }, true)
+      await this.append({ from: version.stamp, to: stamp, moves: moves.moves, byOther }, true)
   }
 
   /** Ends the log for good. */
@@ -169,11 +178,14 @@ export class EditLog {
     return this.inOrder(async () => {
       const { logLength } = this.end
       const isNew = logLength === 0
-      const bytes = Buffer.from((isNew ? encodeLine({ version: logVersion }) : '') + encodeLine(record))
+      const header = encodeLine({ version: logVersion })
+      const bytes = Buffer.from((isNew ? header : '') + encodeLine(record))
       if (isNew) await this.makeFolder()
       const opening = disk.open(join(this.folder, logName), constants.O_WRONLY | constants.O_CREAT, 0o600)
       await withDescriptor(opening, async (fd) => {
         await disk.ftruncate(fd, logLength)
+        // Each version holds all of the one before, and its first line is as long.
+        if (this.end.version < logVersion) await writeFully(fd, Buffer.from(header), 0)
         await writeFully(fd, bytes, logLength)
         if (durable) await disk.fsync(fd)
       })
@@ -182,6 +194,7 @@ export class EditLog {
         this.isNameDurable = true
       }
       this.end.logLength += bytes.length
+      this.end.version = logVersion
     })
   }
 

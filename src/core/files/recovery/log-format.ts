@@ -3,7 +3,7 @@ import * as v from 'valibot'
 import { countSchema, expectVersion, faultOf, stampSchema, StoredDataError } from '../stored-data'
 
 // docs/saving.md describes this format.
-export const logVersion = 1
+export const logVersion = 2
 export const logName = 'log'
 export const dataName = 'data'
 
@@ -11,6 +11,7 @@ export const dataName = 'data'
 export const dataEntry = 0
 
 const bytesSchema = v.pipe(v.string(), v.minLength(1), v.base64())
+const marksSchema = v.pipe(v.array(v.tuple([countSchema, countSchema, countSchema])), v.minLength(1))
 
 /** Each entry stands for a run of bytes, and refers only to earlier ones. */
 const entrySchema = v.union([
@@ -20,6 +21,7 @@ const entrySchema = v.union([
   v.tuple([v.literal('pattern'), bytesSchema]),
   v.tuple([v.literal('key'), countSchema, v.picklist(['xor', 'and', 'or', 'add']), bytesSchema]),
   v.tuple([v.literal('swap'), countSchema, v.pipe(countSchema, v.minValue(1))]),
+  v.tuple([v.literal('patch'), countSchema, countSchema, marksSchema]),
 ])
 
 const stateSchema = v.object({
@@ -34,6 +36,8 @@ const successionSchema = v.object({
   from: stampSchema,
   to: stampSchema,
   moves: v.array(v.object({ offset: countSchema, length: countSchema, position: countSchema })),
+  /** The save is that of another tab. */
+  byOther: v.optional(v.boolean()),
 })
 
 export type Entry = v.InferOutput<typeof entrySchema>
@@ -48,6 +52,7 @@ export function encodeLine(record: { version: number } | StateRecord | Successio
 }
 
 export interface ParsedLog {
+  version: number
   entries: Entry[]
   state: StateRecord | null
   successions: SuccessionRecord[]
@@ -58,14 +63,21 @@ export interface ParsedLog {
 }
 
 export function parseLog(bytes: Buffer): ParsedLog {
-  const log: ParsedLog = { entries: [], state: null, successions: [], length: 0, fault: null }
+  const log: ParsedLog = {
+    version: logVersion,
+    entries: [],
+    state: null,
+    successions: [],
+    length: 0,
+    fault: null,
+  }
   try {
     for (let end; (end = bytes.indexOf('\n', log.length)) >= 0; log.length = end + 1) {
       const json = bytes.subarray(log.length + 9, end)
       if (bytes.toString('latin1', log.length, log.length + 8) !== checksumOf(json))
         throw StoredDataError.damaged()
       const record = JSON.parse(json.toString()) as Record<string, unknown>
-      if (log.length === 0) expectVersion(record.version, logVersion)
+      if (log.length === 0) log.version = expectVersion(record.version, logVersion)
       else if ('moves' in record) log.successions.push(v.parse(successionSchema, record))
       else for (const entry of (log.state = v.parse(stateSchema, record)).entries) log.entries.push(entry)
     }

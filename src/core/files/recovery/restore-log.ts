@@ -5,8 +5,9 @@ import { Content } from '../../bytes/content'
 import { disk, ignore, nullOn } from '../disk'
 import { FileBacking } from '../file-backing'
 import { sameStamp, type FileStamp } from '../file-stamp'
+import { layOver } from '../lay-over'
 import { openFile, type OpenedFile } from '../open-file'
-import { layOver, replacePieces } from '../rebase'
+import { replacePieces } from '../rebase'
 import { faultOf, setAside, StoredDataError } from '../stored-data'
 import { ContentDecoder } from './content-decoder'
 import { EditLog } from './edit-log'
@@ -70,7 +71,10 @@ async function rebuild<Tab extends LoggedTab>(
   }
   const { root = null, dataLength = 0 } = log.state ?? {}
   const file = tab.file && (await open(tab.file.path))
-  const knownStamps = [tab.file?.stamp ?? null, ...log.successions.map(({ to }) => to)]
+  const knownStamps = [
+    tab.file?.stamp ?? null,
+    ...log.successions.flatMap(({ to, byOther }) => (byOther ? [] : to)),
+  ]
   const data = dataLength > 0 ? await openData(join(folder, dataName), dataLength) : null
   const decoder = new ContentDecoder(log, data ? Content.of(data) : Content.empty, open)
   let content = root === null ? null : await decoder.decode(root)
@@ -78,7 +82,10 @@ async function rebuild<Tab extends LoggedTab>(
 
   for (const changed of decoder.changedFiles) {
     // A content that comes back unchanged had no byte of that file.
-    if (!content || replacePieces(content, (node) => (node.backing === changed ? null : node)) === content)
+    if (
+      !content ||
+      replacePieces(content, (node) => (node.backing === changed ? { ...node } : node)) === content
+    )
       continue
     const laid = layOver(content, changed, changed.present, {
       withGain: sameStamp(changed.stamp, tab.file?.stamp ?? null),
@@ -91,6 +98,7 @@ async function rebuild<Tab extends LoggedTab>(
   // With bytes missing, the log is a better record than the content, and stands until the next edit.
   const recorded = laidOver?.lost ? content : undefined
   const end = {
+    version: log.version,
     logLength: log.length,
     dataLength,
     entryCount: log.entries.length,

@@ -1,6 +1,6 @@
 import type { Operation } from '@shared/structure'
 import type { Content, Splice } from '../../bytes/content'
-import { spooledSplices, spoolPatches, type Patch, type SpooledPatch } from '../../bytes/patches'
+import { spooledSplices, spoolPatches, type Patch, type SpooledEdit } from '../../bytes/patches'
 import { FileSink } from '../../files/file-sink'
 import { spool } from '../../files/spool'
 import { jobType, type Supervision } from '../../jobs/job'
@@ -12,28 +12,31 @@ interface OperationParams {
   fd: number
 }
 
-export const changeJob = jobType<OperationParams, SpooledPatch[]>('changes.change')
+export const changeJob = jobType<OperationParams, SpooledEdit>('changes.change')
 export const streamJob = jobType<OperationParams, void>('changes.stream')
 
 /** A job's half of an edit of any size: its result, with the new bytes written to `fd`. */
-export function writePatches(source: Content, patches: Iterable<Patch>, fd: number): SpooledPatch[] {
+export function writePatches(source: Content, patches: Iterable<Patch>, fd: number): SpooledEdit {
   const sink = new FileSink(fd)
-  const spooled = spoolPatches(source, patches, sink)
+  const spooled = spoolPatches(source.size, patches, sink)
   sink.flush()
   return spooled
 }
 
 /** The starter's half: runs a job that ends in `writePatches`, and gives the edit. */
-export async function spoolEdit(run: (fd: number) => Promise<SpooledPatch[]>): Promise<Splice[]> {
+export async function spoolEdit(
+  source: Content,
+  run: (fd: number) => Promise<SpooledEdit>,
+): Promise<Splice[]> {
   const { content, result } = await spool(run)
-  return spooledSplices(result, content)
+  return spooledSplices(source, result, content)
 }
 
 export const planChange = (
   source: Content,
   operation: Operation,
   supervision?: Supervision,
-): Promise<Splice[]> => spoolEdit((fd) => runJob(changeJob, { source, operation, fd }, supervision))
+): Promise<Splice[]> => spoolEdit(source, (fd) => runJob(changeJob, { source, operation, fd }, supervision))
 
 export const openStream = async (
   source: Content,

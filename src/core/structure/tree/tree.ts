@@ -1,7 +1,7 @@
 import type { ByteRange } from '@shared/range'
 import type { FieldPage, FieldPath, FieldView, Parser } from '@shared/structure'
 import type { Content, Splice } from '../../bytes/content'
-import type { SpooledPatch } from '../../bytes/patches'
+import type { SpooledEdit } from '../../bytes/patches'
 import { jobType, type JobOptions, type Supervision } from '../../jobs/job'
 import { runJob } from '../../jobs/run-job'
 import { spoolEdit } from '../changes/changes'
@@ -19,7 +19,7 @@ export const fieldPageJob = jobType<Parsed & { path: FieldPath; start: number; c
 )
 export const fieldsAtJob = jobType<Parsed & { offset: number }, FieldView[]>('tree.at')
 export const fieldSpansJob = jobType<Parsed & { range: ByteRange }, FieldView[]>('tree.spans')
-export const fieldEditJob = jobType<Parsed & { path: FieldPath; text: string; fd: number }, SpooledPatch[]>(
+export const fieldEditJob = jobType<Parsed & { path: FieldPath; text: string; fd: number }, SpooledEdit>(
   'tree.edit',
 )
 export const fieldWalkJob = jobType<Parsed & { form: TreeForm }, void, Uint8Array>('tree.walk')
@@ -58,7 +58,9 @@ export const fieldEdit = (
   text: string,
   supervision?: Supervision,
 ): Promise<Splice[]> =>
-  spoolEdit((fd) => runJob(fieldEditJob, { ...parsed, path, text, fd }, onCachedTree(parsed, supervision)))
+  spoolEdit(parsed.source, (fd) =>
+    runJob(fieldEditJob, { ...parsed, path, text, fd }, onCachedTree(parsed, supervision)),
+  )
 
 /** Streams the whole tree as UTF-8 text, each field before its children. */
 export const walkFields = (parsed: Parsed, form: TreeForm, options: JobOptions<Uint8Array>): Promise<void> =>

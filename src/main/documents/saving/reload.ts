@@ -1,4 +1,5 @@
-import { changesFrom, layOver } from '@core/files/rebase'
+import { layOver } from '@core/files/lay-over'
+import { changesFrom } from '@core/files/rebase'
 import { UserError } from '@shared/errors'
 import { ask } from '../../app/windows/dialogs'
 import type { AppWindow } from '../../app/windows/app-window'
