@@ -1,47 +1,108 @@
-import { createReadStream } from 'node:fs'
-import { stat } from 'node:fs/promises'
+import { constants, open } from 'node:fs'
+import { readFile } from 'node:fs/promises'
+import { Socket } from 'node:net'
+import { promisify } from 'node:util'
 import type { Command } from 'commander'
-import type { Content } from '@core/bytes/content'
+import { Content } from '@core/bytes/content'
+import { disk, ignore, writeFully } from '@core/files/disk'
+import { FileBacking } from '@core/files/file-backing'
 import { explainFileError } from '@core/files/file-errors'
 import { openFile } from '@core/files/open-file'
-import { spoolStream } from '@core/files/spool'
 import { writeAtomically } from '@core/files/write-atomically'
-import { errorCode, isCancelled } from '@shared/errors'
-import { parseRange, type ByteRange } from '@shared/range'
-import { printNote, reportFailure } from './terminal'
+import { errorCode, isCancelled, UserError } from '@shared/errors'
+import { parseBounds, parseRange, type Bounds } from '@shared/range'
+import { Pipe, type Part } from './pipe'
+import { hasRawBytes, rawBytesOf } from './raw-arguments'
+import { print, printNote, reportFailure } from './terminal'
 
-const standardOutput = 1
+const [standardInput, standardOutput] = [0, 1]
+/** Files in /proc and /sys report at most this size, whatever they hold. */
+const largestPage = 65_536
+const takenDescriptors = new Set<number>()
 
-/** Shells pass `<(command)` under such a name. Unlike a FIFO on disk, it has a writer, so reading it cannot hang. */
-const isInheritedPipe = async (file: string): Promise<boolean> =>
-  /^\/(dev|proc\/self)\/fd\/\d+$/.test(file) && (await stat(file).catch(() => null))?.isFIFO() === true
+/** A second reader would get what the first has left, and take it for the whole. */
+function take(fd: number, name: string): void {
+  if (takenDescriptors.has(fd)) throw new UserError(`Cannot read ${name} twice.`)
+  takenDescriptors.add(fd)
+}
 
-/** `-` is standard input. A pipe is spooled to a temporary file so that it can be read at any offset. */
-export async function openInput(file: string): Promise<Content> {
-  if (file === '-' || file === '/dev/stdin') return spoolStream(process.stdin)
-  if (file === '/dev/null' || (await isInheritedPipe(file))) return spoolStream(createReadStream(file))
+async function openStandardInput(bounds: Bounds): Promise<Content | Pipe> {
+  const name = 'standard input'
+  take(standardInput, name)
+  const stats = await disk.fstat(standardInput).catch(ignore)
+  if (stats?.isDirectory()) throw new UserError(`Cannot read ${name}: it is a folder.`)
+  if (stats?.isFile() && stats.size > largestPage) {
+    // `< FILE` is read where it lies, if the system tells how much of it an earlier command has taken.
+    const position = /^pos:\s*(\d+)/.exec((await readFile('/proc/self/fdinfo/0', 'utf8').catch(ignore)) ?? '')
+    const backing = new FileBacking({ fd: standardInput, size: Number(stats.size), name })
+    if (position) return Content.of(backing, Number(position[1]))
+  }
+  return new Pipe(name, () => process.stdin, bounds)
+}
+
+async function openNamed(file: string): Promise<Content> {
   const { content, notices } = await openFile(file)
   for (const notice of notices) printNote(`bytescope: ${notice}`)
   return content
 }
 
-export const rangeOf = (source: Content, range: string | undefined): ByteRange =>
-  parseRange(range ?? ':', source.size)
+/** The engine's paths are text, so a name that is not goes by the name of a descriptor. */
+async function openRawNamed(file: string): Promise<Content> {
+  const fd = await promisify(open)(rawBytesOf(file), constants.O_RDONLY | constants.O_NONBLOCK).catch(
+    (error: unknown) => {
+      throw explainFileError(error, `open ${file}`)
+    },
+  )
+  const alias = `/proc/self/fd/${fd}`
+  return openNamed(alias).catch((error: unknown) => {
+    throw error instanceof UserError ? new UserError(error.message.replace(alias, () => file)) : error
+  })
+}
+
+async function openWhole(file: string, bounds: Bounds): Promise<Content | Pipe> {
+  const fd = Number(/^\/(?:dev|proc\/self)\/fd\/(\d+)$/.exec(file)?.[1] ?? NaN)
+  if (file === '-' || file === '/dev/stdin' || fd === standardInput) return openStandardInput(bounds)
+  if (file === '/dev/null') return Content.empty
+  // Shells pass `<(command)` so. Unlike a FIFO on disk, it has a writer, so reading it cannot hang.
+  if (fd > 0 && (takenDescriptors.has(fd) || (await disk.fstat(fd).catch(ignore))?.isFIFO())) {
+    take(fd, file)
+    // As a socket it is read without blocking, so the command can end while the writer is silent.
+    return new Pipe(file, () => new Socket({ fd, readable: true, writable: false }), bounds)
+  }
+  return hasRawBytes(file) ? openRawNamed(file) : openNamed(file)
+}
+
+/** `START:END` of an input, where `-` is standard input. No byte of a pipe has been read yet. */
+export async function openRange(file: string, text = ':'): Promise<Part | Pipe> {
+  const whole = await openWhole(file, parseBounds(text))
+  if (whole instanceof Pipe) return whole
+  const range = parseRange(text, whole.size)
+  return { source: whole.slice(range), offset: range.offset }
+}
+
+/** Makes an input readable at any offset. */
+export const held = async (input: Part | Pipe, signal?: AbortSignal): Promise<Part> =>
+  input instanceof Pipe ? input.hold(signal) : input
+
+export const openInput = async (file: string, range?: string): Promise<Content> =>
+  (await held(await openRange(file, range))).source
 
 /** A file that fails is reported, and the others still get their turn. */
-export async function forEachInput(
-  files: string[],
-  use: (file: string, source: Content) => Promise<void>,
-): Promise<void> {
+export async function forEachFile(files: string[], use: (file: string) => Promise<void>): Promise<void> {
   for (const file of files) {
     try {
-      await use(file, await openInput(file))
+      await use(file)
     } catch (error) {
       if (isCancelled(error) || errorCode(error) === 'EPIPE') throw error
       reportFailure(error)
     }
   }
 }
+
+export const forEachInput = (
+  files: string[],
+  use: (file: string, source: Content) => Promise<void>,
+): Promise<void> => forEachFile(files, async (file) => use(file, await openInput(file)))
 
 export interface OutputOptions {
   output?: string
@@ -66,3 +127,9 @@ export async function writeOutput<Result>(
     throw explainFileError(error, 'write to standard output')
   })
 }
+
+export const passOn = (pipe: Pipe, options: OutputOptions, signal: AbortSignal): Promise<void> =>
+  writeOutput(options, async (fd) => {
+    for await (const { bytes } of pipe.chunks(signal))
+      await (isStandardOutput(options.output) ? print(bytes) : writeFully(fd, bytes))
+  })

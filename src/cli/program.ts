@@ -1,10 +1,19 @@
 import { Command, CommanderError } from 'commander'
-import { errorCode } from '@shared/errors'
+import { errorCode, UserError } from '@shared/errors'
 import { version } from '../../package.json'
+import { hasRawBytes, withRawBytes } from './raw-arguments'
 import { reportFailure } from './terminal'
 
 /** The default export of `commands/<name>.ts`, which adds the command of that name. */
 export type CommandSetup = (program: Command) => void
+
+function expectTextOptions(command: Command): void {
+  for (const option of command.options) {
+    const value: unknown = command.getOptionValue(option.attributeName())
+    if (typeof value === 'string' && hasRawBytes(value))
+      throw new UserError(`The value of ${option.long}, "${value}", has bytes that are not UTF-8.`)
+  }
+}
 
 export async function runProgram(setups: CommandSetup[], args: string[]): Promise<void> {
   const program = new Command('bytescope')
@@ -14,9 +23,10 @@ export async function runProgram(setups: CommandSetup[], args: string[]): Promis
     .showSuggestionAfterError(false)
     .configureOutput({ outputError: (text) => reportFailure(new Error(text.replace(/^error: /, '').trim())) })
     .exitOverride()
+    .hook('preAction', (_program, command) => expectTextOptions(command))
   for (const setup of setups) setup(program)
   try {
-    await program.parseAsync(args, { from: 'user' })
+    await program.parseAsync(withRawBytes(args), { from: 'user' })
   } catch (error) {
     if (error instanceof CommanderError) process.exitCode = error.exitCode === 0 ? 0 : 2
     // A reader such as `head` that has seen enough is no failure.

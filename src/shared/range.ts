@@ -77,12 +77,24 @@ export function parseByteCount(text: string): number {
   return value
 }
 
-/** Reads `START:END` by `Blob.slice`'s rules. Either side may be empty. */
-export function parseRange(text: string, size: number): ByteRange {
+/** The arguments of `Blob.slice`. */
+export interface Bounds {
+  start?: number
+  end?: number
+}
+
+/** Reads `START:END`. Either side may be empty. */
+export function parseBounds(text: string): Bounds {
   const sides = text.split(':')
   if (sides.length !== 2)
     throw new UserError(`"${text}" is not a range. Write START:END, such as 0x10:0x20 or -16:`)
   const [start, end] = sides.map((side) => (side.trim() === '' ? undefined : parseByteCount(side)))
+  return { start, end }
+}
+
+/** Reads `START:END` by `Blob.slice`'s rules. */
+export function parseRange(text: string, size: number): ByteRange {
+  const { start, end } = parseBounds(text)
   return sliceRange(size, start, end)
 }
 

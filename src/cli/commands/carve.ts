@@ -3,7 +3,7 @@ import type { Command } from 'commander'
 import { carve, extractEmbedded } from '@core/identify/carving/carve'
 import { embeddedFileName, embeddedLimit } from '@shared/carving'
 import { formatCount, formatOffset, plural } from '@shared/display'
-import { openInput } from '../files'
+import { held, openRange } from '../files'
 import { printJson, printLines, printNote, reportFinding, supervised } from '../terminal'
 
 interface Options {
@@ -22,7 +22,7 @@ export default function setup(program: Command): void {
     .option('--force', 'replace files in DIR that have the same names')
     .action((file: string, { json, output: folder, force = false }: Options) =>
       supervised(async (supervision) => {
-        const source = await openInput(file)
+        const { source } = await held(await openRange(file), supervision.signal)
         const { found, complete } = await carve(source, supervision)
         if (folder !== undefined && found.length > 0)
           await extractEmbedded(source, found, { folder, replace: force }, supervision)

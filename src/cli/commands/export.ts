@@ -2,7 +2,8 @@ import type { Command } from 'commander'
 import { exportTo } from '@core/codecs/export'
 import type { ExportOptions } from '@shared/forms'
 import { parseByteCount } from '@shared/range'
-import { openInput, rangeOf, withOutputOptions, writeOutput, type OutputOptions } from '../files'
+import { held, openRange, passOn, withOutputOptions, writeOutput, type OutputOptions } from '../files'
+import { Pipe } from '../pipe'
 import { printNote, supervised } from '../terminal'
 
 type Options = OutputOptions & ExportOptions & { range?: string; as: string }
@@ -34,8 +35,10 @@ export default function setup(program: Command): void {
     .option('--stride <N>', 'numbers: bytes from the start of one to the next', parseByteCount)
     .addHelpText('after', forms)
     .action(async (file: string, { range, as: form, output, force, ...options }: Options) => {
-      const whole = await openInput(file)
-      const source = whole.slice(rangeOf(whole, range))
+      const input = await openRange(file, range)
+      if (input instanceof Pipe && form === 'raw' && Object.keys(options).length === 0)
+        return supervised(({ signal }) => passOn(input, { output, force }, signal))
+      const { source } = await held(input)
       const notes = await supervised((supervision) =>
         writeOutput({ output, force }, (fd) => exportTo({ source, form, options }, fd, supervision)),
       )

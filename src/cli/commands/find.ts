@@ -3,7 +3,8 @@ import { hitLines, tallyHits } from '@core/analysis/scan/scan'
 import { longestMatch, type SearchQuery } from '@shared/analysis/queries'
 import { UserError } from '@shared/errors'
 import { byteOrders, numberTypeIds, type ByteOrder, type NumberTypeId } from '@shared/values/numbers'
-import { openInput, rangeOf } from '../files'
+import { held, openRange } from '../files'
+import { Pipe, type Part } from '../pipe'
 import { print, reportFinding, supervised } from '../terminal'
 
 interface Options extends Partial<Record<SearchQuery['kind'], string>> {
@@ -28,6 +29,17 @@ function queryOf(options: Options): SearchQuery {
   return kind === 'regex' ? { kind, text, ignoreCase } : { kind, text }
 }
 
+/** A pattern has one length, so windows of a pipe that overlap by one byte less hold each match once. */
+async function* partsToSearch(
+  input: Part | Pipe,
+  query: SearchQuery,
+  signal: AbortSignal,
+): AsyncGenerator<Part> {
+  if (!(input instanceof Pipe) || query.kind === 'regex') return yield await held(input, signal)
+  const { searchPattern } = await import('@core/analysis/search/pattern')
+  yield* input.windows((await searchPattern(query)).values.length - 1, signal)
+}
+
 export default function setup(program: Command): void {
   program
     .command('find')
@@ -48,21 +60,22 @@ export default function setup(program: Command): void {
     .option('--count', 'print only the number of matches')
     .action(async (file: string, options: Options) => {
       const query = queryOf(options)
-      const whole = await openInput(file)
-      const range = rangeOf(whole, options.range)
-      const scan = { source: whole.slice(range), query }
+      const input = await openRange(file, options.range)
       let found = 0
       await supervised(async (supervision) => {
-        if (options.count) {
-          for await (const tallies of tallyHits(scan, supervision))
-            for (const { count } of tallies) found += count
-          return print(`${found}\n`)
-        }
-        for await (const lines of hitLines({ ...scan, base: range.offset }, supervision)) {
-          found++
-          await print(lines)
+        for await (const { source, offset } of partsToSearch(input, query, supervision.signal)) {
+          if (options.count) {
+            for await (const tallies of tallyHits({ source, query }, supervision))
+              for (const { count } of tallies) found += count
+            continue
+          }
+          for await (const lines of hitLines({ source, query, base: offset }, supervision)) {
+            found++
+            await print(lines)
+          }
         }
       })
+      if (options.count) await print(`${found}\n`)
       if (found === 0) reportFinding()
     })
 }

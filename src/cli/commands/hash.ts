@@ -1,8 +1,9 @@
 import type { Command } from 'commander'
 import { computeHashes } from '@core/analysis/hashes/hashes'
-import { findHash, hashIds, hashLabels, type HashId } from '@shared/analysis/hashes'
+import { findHash, hashIds, hashLabels, type Digests, type HashId } from '@shared/analysis/hashes'
 import { UserError } from '@shared/errors'
-import { forEachInput, rangeOf } from '../files'
+import { forEachFile, openRange } from '../files'
+import { Pipe } from '../pipe'
 import { printLines, supervised } from '../terminal'
 
 function algorithmsNamed(name: string): HashId[] {
@@ -21,6 +22,13 @@ function digestLine(file: string, digest: string | undefined, tag: string | null
   return (name === file ? '' : '\\') + (tag ? `${tag} (${name}) = ${digest}` : `${digest}  ${name}`)
 }
 
+async function hashPipe(pipe: Pipe, algorithms: HashId[], signal: AbortSignal): Promise<Digests> {
+  const { makeHasher } = await import('@core/analysis/hashes/hashers')
+  const hashers = await Promise.all(algorithms.map(makeHasher))
+  for await (const { bytes } of pipe.chunks(signal)) for (const hasher of hashers) hasher.update(bytes)
+  return Object.fromEntries(algorithms.map((id, index) => [id, hashers[index].digest('hex')]))
+}
+
 export default function setup(program: Command): void {
   program
     .command('hash')
@@ -32,9 +40,13 @@ export default function setup(program: Command): void {
       const algorithms = [...new Set(options.algorithm.split(',').flatMap(algorithmsNamed))]
       const tagOf = (id: HashId): string | null =>
         algorithms.length > 1 ? hashLabels[id].replace(/(?<=[A-Za-z])-/, '').toUpperCase() : null
-      await forEachInput(files, async (file, source) => {
-        const part = source.slice(rangeOf(source, options.range))
-        const digests = await supervised((supervision) => computeHashes(part, algorithms, supervision))
+      await forEachFile(files, async (file) => {
+        const input = await openRange(file, options.range)
+        const digests = await supervised((supervision) =>
+          input instanceof Pipe
+            ? hashPipe(input, algorithms, supervision.signal)
+            : computeHashes(input.source, algorithms, supervision),
+        )
         await printLines(algorithms.map((id) => digestLine(file, digests[id], tagOf(id))))
       })
     })

@@ -2,7 +2,7 @@ import { basename } from 'node:path'
 import { Option, type Command } from 'commander'
 import { UserError } from '@shared/errors'
 import { parseByteCount } from '@shared/range'
-import { openInput, rangeOf } from '../files'
+import { openInput } from '../files'
 import { printLines, printNote, supervised } from '../terminal'
 
 interface Options {
@@ -27,9 +27,8 @@ export default function setup(program: Command): void {
       const cut = size !== undefined ? { size } : count !== undefined ? { count } : null
       if (!cut) throw new UserError('Give --size or --count.')
       const { planSplit, writeParts } = await import('@core/parts/split')
-      const whole = await openInput(file)
       const plan = await planSplit(
-        whole.slice(rangeOf(whole, range)),
+        await openInput(file, range),
         cut,
         output,
         file === '-' ? 'stdin' : basename(file),

@@ -3,7 +3,7 @@ import { hitLines } from '@core/analysis/scan/scan'
 import { stringEncodings, type StringEncoding, type StringsQuery } from '@shared/analysis/queries'
 import { findEncoding } from '@shared/encodings'
 import { UserError } from '@shared/errors'
-import { openInput, rangeOf } from '../files'
+import { held, openRange } from '../files'
 import { print, reportFinding, supervised } from '../terminal'
 
 interface Options {
@@ -37,14 +37,10 @@ export default function setup(program: Command): void {
         encodings: options.encoding.split(',').flatMap(encodingsNamed),
         filter: options.filter ?? '',
       }
-      const whole = await openInput(file)
-      const range = rangeOf(whole, options.range)
+      const { source, offset } = await held(await openRange(file, options.range))
       let isEmpty = true
       await supervised(async (supervision) => {
-        for await (const lines of hitLines(
-          { source: whole.slice(range), query, base: range.offset },
-          supervision,
-        )) {
+        for await (const lines of hitLines({ source, query, base: offset }, supervision)) {
           isEmpty = false
           await print(lines)
         }

@@ -20,11 +20,15 @@ const causes: Record<string, string> = {
   ESTALE: 'the file server no longer knows it',
 }
 
+/** Such bytes reach us as U+FFFD, which makes another name. */
+const notUtf8 = 'its path has bytes that are not UTF-8, and nothing was found by it. If it exists, rename it'
+
 /** Turns a system error into "Cannot <doing>: <cause>." Any other error comes back as it is. */
 export function explainFileError(error: unknown, doing: string): unknown {
   const code = errorCode(error)
   if (error instanceof UserError || !code || !/^E[A-Z]+$/.test(code)) return error
-  return Object.assign(new UserError(`Cannot ${doing}: ${causes[code] ?? errorMessage(error)}.`), { code })
+  const cause = code === 'ENOENT' && /[\ufffd\p{Cs}]/u.test(doing) ? notUtf8 : causes[code]
+  return Object.assign(new UserError(`Cannot ${doing}: ${cause ?? errorMessage(error)}.`), { code })
 }
 
 export const fileChangedCode = 'FILE_CHANGED'

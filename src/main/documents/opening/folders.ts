@@ -35,6 +35,8 @@ export async function listFiles(roots: string[], limit = listLimit): Promise<Lis
     const stats = await Promise.all(paths.map((path) => stat(path).catch(() => null)))
     for (const [index, found] of stats.entries())
       if (found?.isFile()) listing.files.push({ path: paths[index], size: found.size })
+      // A name that is not UTF-8 is listed all the same, so that opening it can name the cause.
+      else if (!found && paths[index].includes('\ufffd')) listing.files.push({ path: paths[index], size: 0 })
     if (listing.cutShort) break
   }
   return listing
