@@ -1,37 +1,16 @@
 import type { ArrayLayout, Plot } from '@shared/bridge/range-views'
 import { clamp } from '@shared/range'
 import { arrayRange, columnStart, subArray } from '@shared/values/array-layout'
-import { numberTypes, viewOf, type NumberValue } from '@shared/values/numbers'
+import { numberTypes, viewOf } from '@shared/values/numbers'
 import { chunkSize } from '../bytes/byte-source'
 import { implementJob } from '../jobs/job'
 import { plotJob } from './jobs'
+import { merge, nothing, plotOf, plotWidth, sumScale, type Tally } from './tally'
 
-const columnLimit = 1024
 /** What a column reads of its elements unless all are asked for, so that any range plots at once. */
 const sample = { bytes: 32 * 1024, fewest: 8, most: 4096 }
 /** Past this stride, reading each element by itself is cheaper than reading the gaps too. */
 const sparseStride = 16 * 1024
-/** The sum of doubles can overflow where their mean does not. A power of two scales them without rounding. */
-const sumScale = 2 ** -64
-
-/** Figures of some finite values. */
-interface Tally {
-  count: number
-  min: NumberValue
-  max: NumberValue
-  sum: number
-  scaledSum: number
-}
-
-const nothing: Tally = { count: 0, min: Infinity, max: -Infinity, sum: 0, scaledSum: 0 }
-
-const merge = (a: Tally, b: Tally): Tally => ({
-  count: a.count + b.count,
-  min: b.min < a.min ? b.min : a.min,
-  max: b.max > a.max ? b.max : a.max,
-  sum: a.sum + b.sum,
-  scaledSum: a.scaledSum + b.scaledSum,
-})
 
 /** `view` starts at the first element. */
 function tally(view: DataView, { type, byteOrder, stride, count: elements }: ArrayLayout): Tally {
@@ -53,7 +32,7 @@ function tally(view: DataView, { type, byteOrder, stride, count: elements }: Arr
 
 export default implementJob(plotJob, ({ source, array, readsAll }, control): Plot => {
   const { count, stride } = array
-  const columns = Math.min(count, columnLimit)
+  const columns = Math.min(count, plotWidth)
   const perColumn = readsAll ? count : clamp(Math.floor(sample.bytes / stride), sample.fewest, sample.most)
   const perRead = stride > sparseStride ? 1 : Math.floor(chunkSize / Math.max(stride, 8))
   const buffer = new Uint8Array(chunkSize)
@@ -73,13 +52,5 @@ export default implementJob(plotJob, ({ source, array, readsAll }, control): Plo
     return found
   })
 
-  const { count: finite, min, max, sum, scaledSum } = tallies.reduce(merge, nothing)
-  const mean = Number.isFinite(sum) ? sum / finite : scaledSum / finite / sumScale
-  return {
-    lows: Float64Array.from(tallies, (column) => (column.count > 0 ? Number(column.min) : NaN)),
-    highs: Float64Array.from(tallies, (column) => (column.count > 0 ? Number(column.max) : NaN)),
-    statistics: finite > 0 ? { min, max, mean } : null,
-    examined,
-    notFinite: examined - finite,
-  }
+  return plotOf(tallies, examined)
 })

@@ -13,6 +13,13 @@ export interface Field extends FieldFacts {
   edit?: { text: string; apply(text: string, control: Control): Iterable<Patch> }
 }
 
+/** Some fields of a list that are records, such as the chunks after a signature. */
+export interface Run {
+  first: number
+  count: number
+  growing?: boolean
+}
+
 /** Fields made on demand, so that ten million cost nothing until seen. */
 export interface FieldList {
   /** How many are known so far. */
@@ -26,6 +33,8 @@ export interface FieldList {
   slice(start: number, end: number): Field[]
   /** The ascending indexes of the fields that touch or reach into a range, and perhaps of a neighbour. It grows to suit. */
   touching(range: ByteRange): Iterable<number>
+  /** Its runs of records, in order, as far as they are known. Each can be shown as a table. */
+  runs?(): Run[]
 }
 
 export const reachOf = (field: Field): ByteRange => field.reach ?? field
@@ -85,7 +94,7 @@ export function keepingLong<Rest extends unknown[]>(
   }
 }
 
-/** `count` fields in order that do not overlap, whose offsets are known without making them. */
+/** `count` records in order that do not overlap, whose offsets are known without making them. */
 export function indexedList(
   count: number,
   offsetAt: (index: number) => number,
@@ -100,6 +109,7 @@ export function indexedList(
       return fields
     },
     touching: ascending((offset) => lastAtOrBefore(count, offsetAt, offset)),
+    runs: () => [{ first: 0, count }],
   }
 }
 
@@ -133,5 +143,9 @@ export function chainLists(...parts: (FieldList | (() => FieldList))[]): FieldLi
     *touching(range) {
       for (const [list, first] of reached()) for (const index of list.touching(range)) yield first + index
     },
+    runs: () =>
+      [...reached()].flatMap(
+        ([list, first]) => list.runs?.().map((run) => ({ ...run, first: first + run.first })) ?? [],
+      ),
   }
 }

@@ -44,6 +44,7 @@ function mapList(
     },
     grow: () => list.grow?.(),
     slice: (start, end) => list.slice(start, end).map(restate),
+    runs: () => list.runs?.() ?? [],
     ...rest,
   }
 }

@@ -1,5 +1,5 @@
 import { between, hull, lastAtOrBefore, rangeEnd, rangesOverlap, type ByteRange } from '@shared/range'
-import { keepingLong, type Field, type FieldList } from './field-list'
+import { keepingLong, type Field, type FieldList, type Run } from './field-list'
 
 /** What stepping over one record found. */
 export interface Step {
@@ -55,6 +55,10 @@ export class WalkedList implements FieldList {
 
   slice(start: number, end: number): Field[] {
     return Array.from(this.positions(start, end), ([index, position]) => this.fieldAt(index, position))
+  }
+
+  runs(): Run[] {
+    return [{ first: 0, count: this.count, growing: this.growing }]
   }
 
   *touching(range: ByteRange): Generator<number> {

@@ -1,8 +1,9 @@
 <script setup lang="ts">
 import { useElementSize } from '@vueuse/core'
-import { computed, ref, useId, useTemplateRef, watch } from 'vue'
+import { useId, useTemplateRef, watch } from 'vue'
 import { clamp } from '@shared/range'
 import RowScrollbar from './RowScrollbar.vue'
+import { useRowWindow } from './use-row-window'
 
 /** A keyboard-driven list of any length. Only the rows in sight exist, and `window` says which those are. */
 const {
@@ -29,26 +30,14 @@ const current = defineModel<number>('current', { default: -1 })
 const id = useId()
 const viewport = useTemplateRef('viewport')
 const { height } = useElementSize(viewport)
-const wantedTop = ref(0)
-const visible = computed(() => Math.max(1, Math.floor(height.value / rowHeight)))
-const withinList = (row: number): number => clamp(row, 0, Math.max(0, count - visible.value))
-const top = computed({
-  get: () => withinList(wantedTop.value),
-  set: (row) => (wantedTop.value = withinList(row)),
-})
-const start = computed(() => Math.floor(top.value))
-const end = computed(() => Math.min(count, start.value + visible.value + 2))
+const { top, start, end, visible, reveal } = useRowWindow(
+  () => count,
+  () => height.value / rowHeight,
+  current,
+)
 
 watch([start, end], () => emit('window', start.value, end.value), { immediate: true })
-watch([current, () => height.value > 0], () => reveal(current.value))
-// The current row stays in sight when the list loses height, unless the user had scrolled away from it.
-watch(visible, (_rows, before) => {
-  if (current.value >= start.value && current.value <= top.value + before) reveal(current.value)
-})
-
-function reveal(index: number): void {
-  if (index >= 0 && height.value > 0) top.value = clamp(top.value, index - visible.value + 1, index)
-}
+watch(current, reveal)
 
 function choose(index: number): void {
   current.value = index

@@ -12,8 +12,8 @@ import {
   transferLimit,
 } from './contract'
 
-const parsed = { id: idSchema, parser: textSchema(64) }
-const pathSchema = v.pipe(v.array(offsetSchema), v.maxLength(128))
+export const parsed = { id: idSchema, parser: textSchema(64) }
+export const pathSchema = v.pipe(v.array(offsetSchema), v.maxLength(128))
 const operationSchema = v.object({
   owner: textSchema(64),
   name: textSchema(64),

@@ -4,7 +4,7 @@ import { runJob } from '@core/jobs/run-job'
 import { plotJob } from '@core/range-views/jobs'
 import { elementCount } from '@shared/values/array-layout'
 import { numberTypes, type NumberTypeId } from '@shared/values/numbers'
-import { plotPath } from '../../../src/renderer/features/range-views/plot-path'
+import { plotPath } from '../../../src/renderer/ui/plot-path'
 import { seededRandom } from '../../support/random'
 
 function plot(source: Content, type: NumberTypeId, { readsAll = false, ...layout } = {} as object) {

@@ -26,7 +26,7 @@ export async function rootOf({ source, parser }: Parsed, control: Control): Prom
 
 export const childrenOf = (field: Field | undefined): FieldList => field?.children?.() ?? listOf([])
 
-const childAt = (list: FieldList, index: number): Field | undefined =>
+export const childAt = (list: FieldList, index: number): Field | undefined =>
   index >= 0 && growTo(list, index + 1) ? list.slice(index, index + 1)[0] : undefined
 
 export const listAt = (root: FieldList, path: FieldPath): FieldList =>

@@ -1,150 +1,32 @@
 <script setup lang="ts">
-import { ZoomIn, ZoomOut } from '@lucide/vue'
-import { computed, ref, shallowRef, watch } from 'vue'
 import { plotArray, type ArrayLayout } from '@shared/bridge/range-views'
-import { formatCount } from '@shared/display'
-import { clamp } from '@shared/range'
 import { subArray } from '@shared/values/array-layout'
-import { float64Text } from '@shared/values/float-text'
 import { numberTypes } from '@shared/values/numbers'
 import { useDocumentContext } from '../../app/document-context'
 import { runTask } from '../../app/tasks'
-import { useLatest } from '../../app/use-latest'
-import IconButton from '../../ui/IconButton.vue'
-import PlotSurface from './PlotSurface.vue'
+import SeriesPlot, { type FormattedPlot, type PlotPart } from '../../ui/SeriesPlot.vue'
 
-const { array, current } = defineProps<{ array: ArrayLayout; current: number }>()
-const emit = defineEmits<{ choose: [index: number] }>()
+const { array } = defineProps<{ array: ArrayLayout; current: number }>()
+defineEmits<{ choose: [index: number] }>()
 
-const fewestShown = 8
 const context = useDocumentContext()
-const zoom = shallowRef({ first: 0, count: Infinity })
-const count = computed(() => Math.min(zoom.value.count, array.count))
-const first = computed(() => clamp(zoom.value.first, 0, array.count - count.value))
-const shown = computed(() => subArray(array, first.value, count.value))
-const key = computed(() => `${context.document.stamp} ${JSON.stringify(shown.value)}`)
-/** Reading every element is asked for one plot at a time, so that an edit does not start it again. */
-const readsAllOf = ref<string | null>(null)
+const words = { items: 'elements', gaps: 'NaN or infinite', advice: 'Try another type, byte order or range.' }
 
-watch([() => array.offset, () => array.stride, () => array.count], () => zoomTo(0, Infinity))
-watch(
-  () => current,
-  () => {
-    if (current >= 0 && (current < first.value || current >= first.value + count.value)) zoomBy(1, current)
-  },
-)
-
-const plot = useLatest(
-  () => `${key.value} ${readsAllOf.value === key.value}`,
-  async (signal) => {
-    const args = {
-      id: context.document.id,
-      array: shown.value,
-      readsAll: readsAllOf.value === key.value,
-    }
-    const drawn = { first: first.value, count: count.value, format: numberTypes[array.type].format }
-    return { ...drawn, ...(await runTask('Plotting', plotArray, args, { signal })) }
-  },
-  { delayMs: 30 },
-)
-
-// A full read that was cancelled falls back to the sample.
-watch(
-  () => plot.error,
-  (error) => error && (readsAllOf.value = null),
-)
-
-function zoomTo(start: number, length: number): void {
-  zoom.value = { first: start, count: Math.max(fewestShown, length) }
+async function load({ first, count, readsAll }: PlotPart, signal: AbortSignal): Promise<FormattedPlot> {
+  const { format } = numberTypes[array.type]
+  const args = { id: context.document.id, array: subArray(array, first, count), readsAll }
+  return { format, ...(await runTask('Plotting', plotArray, args, { signal })) }
 }
-
-function zoomBy(factor: number, wanted = current): void {
-  const centre = wanted >= 0 ? wanted : first.value + count.value / 2
-  const length = Math.max(fewestShown, Math.ceil(count.value * factor))
-  zoomTo(Math.floor(centre - length / 2), length)
-}
-
-const summary = computed(() => {
-  if (!plot.value) return []
-  const { statistics, notFinite, format } = plot.value
-  const parts = statistics
-    ? [
-        `min ${format(statistics.min)}`,
-        `max ${format(statistics.max)}`,
-        `mean ${float64Text(Number(statistics.mean.toPrecision(6)))}`,
-      ]
-    : []
-  if (notFinite > 0) parts.push(`${formatCount(notFinite)} NaN or infinite`)
-  return parts
-})
 </script>
 
 <template>
-  <div class="stack plot" :aria-busy="plot.loading">
-    <p class="muted selectable summary">
-      <span v-for="(part, index) in summary" :key="index">{{ part }}</span>
-    </p>
-    <p v-if="plot.error" class="empty-state">{{ plot.error }} Choose another type or range.</p>
-    <p v-else-if="!plot.value" class="empty-state">Plotting…</p>
-    <p v-else-if="!plot.value.statistics" class="empty-state">
-      No element is a finite number. Try another type or byte order.
-    </p>
-    <PlotSurface
-      v-else
-      :plot="plot.value"
-      :first="plot.value.first"
-      :count="plot.value.count"
-      :current="current"
-      @choose="emit('choose', clamp($event, 0, array.count - 1))"
-      @zoom-to="zoomTo"
-      @zoom-by="zoomBy"
-    />
-    <div class="row foot">
-      <span class="grow truncate muted"
-        >{{ formatCount(first) }} to {{ formatCount(first + count - 1) }}</span
-      >
-      <button
-        v-if="plot.value && plot.value.examined < plot.value.count"
-        type="button"
-        class="button small"
-        :title="`The plot and its figures come from ${formatCount(plot.value.examined)} of the elements`"
-        :disabled="plot.loading"
-        @click="readsAllOf = key"
-      >
-        Sampled: read all
-      </button>
-      <IconButton
-        :icon="ZoomIn"
-        label="Zoom in"
-        hint="or drag across the plot"
-        :disabled="count <= fewestShown"
-        @click="zoomBy(1 / 4)"
-      />
-      <IconButton
-        :icon="ZoomOut"
-        label="Show all elements"
-        :disabled="count === array.count"
-        @click="zoomTo(0, Infinity)"
-      />
-    </div>
-  </div>
+  <SeriesPlot
+    :total="array.count"
+    :current="current"
+    :series="`${array.offset} ${array.stride} ${array.count}`"
+    :stamp="`${context.document.stamp} ${array.type} ${array.byteOrder}`"
+    :load="load"
+    :words="words"
+    @choose="$emit('choose', $event)"
+  />
 </template>
-
-<style scoped>
-.plot {
-  font-size: 12px;
-}
-.summary {
-  display: flex;
-  flex: none;
-  flex-wrap: wrap;
-  gap: 0 14px;
-  min-height: 24px;
-  padding: 3px 10px;
-}
-.foot {
-  flex: none;
-  gap: 2px;
-  padding: 0 6px 0 10px;
-}
-</style>

@@ -4,12 +4,14 @@ import { editField } from '@shared/bridge/structure'
 import { formatOffset, plural, printable } from '@shared/display'
 import { errorMessage, UserError } from '@shared/errors'
 import type { FieldView } from '@shared/structure'
+import { noteChosen } from '../../app/chosen-field'
 import { commandChoices, openContextMenu, type MenuChoice } from '../../app/context-menu'
 import { useDocumentContext } from '../../app/document-context'
 import { runTask } from '../../app/tasks'
 import VirtualList from '../../ui/VirtualList.vue'
 import FieldEditor from './FieldEditor.vue'
 import FieldRow from './FieldRow.vue'
+import TableOffer from './TableOffer.vue'
 import { useTree } from './use-tree'
 
 /** It is remade for each document and parser. */
@@ -26,7 +28,9 @@ async function choose(index: number): Promise<void> {
   const { view } = context
   if (!model.row(index).field) await model.show(index, index + 1)
   const chosen = model.row(index).field
-  if (chosen && index === current.value) view.select(chosen)
+  if (!chosen || index !== current.value) return
+  view.select(chosen)
+  noteChosen(view, chosen)
 }
 
 async function toggle(index: number): Promise<void> {
@@ -176,6 +180,7 @@ function rowAttributes(index: number): Record<string, unknown> {
           >
             {{ fieldChoices[0].label }}
           </button>
+          <TableOffer :parser="parser" :field="field" />
           <button type="button" class="button small" aria-haspopup="menu" @click="showMenu">
             {{ fieldChoices.length > 0 ? 'More…' : 'Actions…' }}
           </button>

@@ -3,6 +3,7 @@ import { listFields } from '@shared/bridge/structure'
 import { isCancelled } from '@shared/errors'
 import { rangeEnd } from '@shared/range'
 import type { FieldPath } from '@shared/structure'
+import { chosenField } from '../../app/chosen-field'
 import { useDocumentContext } from '../../app/document-context'
 import { fieldsAtCursor } from '../../app/inspection'
 import { runTask } from '../../app/tasks'
@@ -79,7 +80,12 @@ export function useTree(parser: string): Tree {
   })
 
   watch(
-    [() => fieldsAtCursor(context.view), () => context.view.selection, () => state.value],
+    [
+      () => fieldsAtCursor(context.view),
+      () => context.view.selection,
+      () => state.value,
+      () => chosenField(context.view),
+    ],
     async ([chain, selection, version], _before, onCleanup) => {
       if (!chain || version === null) return
       const chosen = current.value >= 0 ? model.row(current.value).field : undefined
@@ -91,13 +97,16 @@ export function useTree(parser: string): Tree {
       )
         return
       const start = context.view.start
-      if (chosen?.offset === start && chosen.length === (selection?.length ?? 0)) return
+      const named = chosenField(context.view)
+      const meant = named?.stamp === document.stamp ? named.path : undefined
+      const hasSelection = chosen?.offset === start && chosen.length === (selection?.length ?? 0)
+      if (meant ? `${meant}` === `${currentPath.value}` : hasSelection) return
       let overtaken = false
       onCleanup(() => (overtaken = true))
       const holding = chain.filter(
         (field) => field.offset <= start && rangeEnd(field) >= (selection ? rangeEnd(selection) : start + 1),
       )
-      const path = (holding.at(-1) ?? chain[0])?.path ?? []
+      const path = meant ?? (holding.at(-1) ?? chain[0])?.path ?? []
       await model.reveal(path).catch(unlessCancelled)
       if (!overtaken) currentPath.value = path
     },

@@ -1,0 +1,118 @@
+import type { RowPage } from '@shared/bridge/table'
+import { Columns, type Row, type TableSize } from '@shared/table'
+import { columnStart } from '@shared/values/array-layout'
+import { FileSink } from '../../files/file-sink'
+import { implementJob, quietly, stage, type Control } from '../../jobs/job'
+import { merge, nothing, plotOf, plotWidth, tallyOf } from '../../range-views/tally'
+import { rootOf, viewOf } from '../tree/tree-queries'
+import { arrange } from './arrange'
+import { addColumns, cellOf, keyOf, leavesOf } from './cells'
+import { pathAt, Records, tableAt, tablesIn } from './records'
+import * as jobs from './table'
+import { writeTable } from './write-table'
+
+/** The columns that a table opens with are those of so many records. */
+const firstRecords = 256
+/** Counting gives way this often to the other queries of its tree. */
+const countingMs = 40
+/** The rows that each column of a plot reads, unless all are asked for. */
+const plotSample = 32
+
+const recordsOf = async ({ table, ...parsed }: jobs.Table, control: Control): Promise<Records> =>
+  new Records(await rootOf(parsed, control), table, parsed.source.size)
+
+const sizeOf = ({ count, growing }: Records): TableSize => ({ total: count, growing })
+
+function pageOf(records: Records, wanted: jobs.Rows, control: Control): RowPage {
+  const columns = new Columns()
+  const rows: Row[] = []
+  records.each(wanted, quietly(control), (record, index) => {
+    const leaves = leavesOf(record, index)
+    const path = records.pathOf(index)
+    addColumns(columns, leaves, index)
+    rows.push({ index, cells: new Map(Array.from(leaves, ([name, leaf]) => [name, cellOf(leaf, path)])) })
+  })
+  return { rows, columns: columns.all, isCut: columns.isCut }
+}
+
+const find = implementJob(jobs.findTableJob, async (params, control) => {
+  const root = await rootOf(params, control)
+  return tableAt(root, pathAt(root, params.spot))
+})
+
+const list = implementJob(jobs.listTablesJob, async (parsed, control) =>
+  tablesIn(await rootOf(parsed, control), control),
+)
+
+const describe = implementJob(jobs.describeTableJob, async (table, control) => {
+  const records = await recordsOf(table, control)
+  const { columns, isCut } = pageOf(records, { order: null, first: 0, count: firstRecords }, control)
+  return { names: records.names, columns, isCut, ...sizeOf(records) }
+})
+
+const count = implementJob(jobs.countRecordsJob, async (table, control) => {
+  const records = await recordsOf(table, control)
+  for (const until = Date.now() + countingMs; records.growing && Date.now() < until;)
+    records.reach(records.count + 1)
+  return sizeOf(records)
+})
+
+const rows = implementJob(jobs.readRowsJob, async (params, control) =>
+  pageOf(await recordsOf(params, control), params, control),
+)
+
+const cell = implementJob(jobs.readCellJob, async ({ index, column, ...table }, control) => {
+  const records = await recordsOf(table, control)
+  const record = records.at(index)
+  const leaf = record && leavesOf(record, index, [column]).get(column)
+  return leaf ? viewOf(leaf.field, [...records.pathOf(index), ...leaf.path]) : null
+})
+
+const locate = implementJob(jobs.locateCellJob, async ({ order, spot, ...table }, control) => {
+  const path = pathAt(await rootOf(table, control), spot)
+  const records = await recordsOf(table, control)
+  const index = records.indexOf(path)
+  const row = order && index >= 0 ? order.indexOf(index) : index
+  if (row < 0) return null
+  const within = path.slice(table.table.path.length + 1)
+  const record = records.at(index)!
+  const holder = [...leavesOf(record, index)].findLast(
+    ([, { field, path }]) =>
+      (path.length > 0 || field === record) && path.every((step, depth) => step === within[depth]),
+  )
+  return { row, column: holder?.[0] }
+})
+
+const arranged = implementJob(jobs.arrangeJob, async (params, control) => {
+  const records = await recordsOf(params, control)
+  return { order: arrange(records, params, control), total: records.count }
+})
+
+const plot = implementJob(jobs.plotColumnJob, async (params, control) => {
+  const { order, first, count, column, readsAll } = params
+  const records = await recordsOf(params, control)
+  const width = Math.min(count, plotWidth)
+  let examined = 0
+  const tallies = Array.from({ length: width }, (_, at) => {
+    const start = columnStart(at, width, count)
+    const length = Math.min(columnStart(at + 1, width, count) - start, readsAll ? count : plotSample)
+    let found = nothing
+    records.each(
+      { order, first: first + start, count: length },
+      stage(control, at, width),
+      (record, index) => {
+        const key = keyOf(leavesOf(record, index, [column]).get(column)?.field)
+        if (key !== undefined && typeof key !== 'string') found = merge(found, tallyOf(key))
+      },
+    )
+    examined += length
+    return found
+  })
+  return plotOf(tallies, examined)
+})
+
+const exported = implementJob(jobs.exportTableJob, async (params, control) =>
+  writeTable(await recordsOf(params, control), params, new FileSink(params.fd), control),
+)
+
+export default [find, list, describe, count, rows, cell, locate, arranged, plot, exported]
