@@ -3,28 +3,35 @@ import { identifyJob, inspect, type Subject } from '@core/inspection/inspect'
 import type { Supervision } from '@core/jobs/job'
 import { runJob } from '@core/jobs/run-job'
 import { walkFields } from '@core/structure/tree/tree'
-import { plural, toJson } from '@shared/display'
-import { UserError } from '@shared/errors'
-import { parseByteCount, sliceRange } from '@shared/range'
-import type { Parser } from '@shared/structure'
+import { toJson } from '@shared/display'
+import type { Inspection, Parser } from '@shared/structure'
 import { forEachInput } from '../files'
+import {
+  namedParser,
+  placedParser,
+  templateBySignature,
+  withParserOptions,
+  type ParserOptions,
+} from '../parsing'
 import { identityJson, inspectionLines, problemJson } from '../report'
 import { print, printLines, reportFinding, supervised } from '../terminal'
 
-interface Options {
+interface Options extends ParserOptions {
   json?: boolean
   fields?: boolean
-  parser?: string
-  at?: string
 }
 
-function forcedParser({ parser: id, at }: Options, size: number): Parser | undefined {
-  if (at === undefined) return id
-  if (!id) throw new UserError('--at needs --parser, to say what lies there.')
-  const offset = parseByteCount(at)
-  if (Math.abs(offset) > size)
-    throw new UserError(`--at ${at} lies outside the file of ${plural(size, 'byte')}.`)
-  return { id, range: sliceRange(size, offset) }
+/** A template whose signature matches is applied when no parser fits, unless the file is known to be a mangled one. */
+async function inspectFully(
+  subject: Subject,
+  options: Options,
+  supervision: Supervision,
+): Promise<[Inspection, Parser | null]> {
+  const inspection = await inspect(subject, supervision)
+  const known = subject.parser ?? inspection.identity.parser
+  const isMangled = inspection.problems.some(({ fix }) => fix)
+  const parser = known || isMangled ? undefined : await templateBySignature(subject, options, supervision)
+  return parser ? [await inspect({ ...subject, parser }, supervision), parser] : [inspection, known]
 }
 
 /** With `--fields`, the JSON is left open for them. */
@@ -33,20 +40,21 @@ async function printCheck(
   subject: Subject,
   options: Options,
   supervision: Supervision,
-): Promise<string | null> {
+): Promise<Parser | null> {
   const { size } = subject.source
-  const inspection = await inspect(subject, supervision)
+  const [inspection, parser] = await inspectFully(subject, options, supervision)
   const { identity, summary, problems } = inspection
   if (problems.some(({ severity }) => severity === 'error')) reportFinding()
   if (options.json) {
     const json = toJson({
       ...identityJson(file, size, identity),
+      parser: identity.parser,
       summary,
       problems: problems.map(problemJson),
     })
     await print(options.fields ? `${json.slice(0, -1)},"fields":[` : `${json}\n`)
   } else await printLines(inspectionLines(file, size, inspection))
-  return identity.parser
+  return parser
 }
 
 /** A smaller file is checked sooner than a second worker starts. */
@@ -54,10 +62,10 @@ const worthOverlapping = 256 * 1024
 /** The most of the tree's text that waits in memory, for the check or for a slow reader. */
 const heldLimit = 32 * 2 ** 20
 
-/** The tree is printed after the check, but is made beside it. `check` gives the id of the parser. */
+/** The tree is printed after the check, but is made beside it. `check` gives the parser. */
 async function printTree(
   subject: Subject,
-  check: () => Promise<string | null>,
+  check: () => Promise<Parser | null>,
   { json }: Options,
   supervision: Supervision,
 ): Promise<void> {
@@ -82,7 +90,7 @@ async function printTree(
   const onProgress = (done: number, total: number): void =>
     void (isChecked && supervision.onProgress?.(done, total))
   try {
-    const parser = await (early ?? checked.then((id) => subject.parser ?? id))
+    const parser = (await early) ?? (await checked)
     if (parser)
       await walkFields({ source, parser }, json ? 'json' : 'lines', { ...supervision, onProgress, onItem })
   } finally {
@@ -92,21 +100,19 @@ async function printTree(
 }
 
 export default function setup(program: Command): void {
-  program
-    .command('inspect')
+  withParserOptions(program.command('inspect'))
     .description('summarise each file and list its problems')
     .argument('<FILE...>')
     .option('--json', 'print one object a line')
     .option('--fields', 'also print the structure tree')
-    .option('--parser <ID>', 'parse as this format, whatever the content looks like')
-    .option('--at <OFFSET>', 'start parsing here')
-    .action((files: string[], options: Options) =>
-      forEachInput(files, (file, source) =>
+    .action(async (files: string[], options: Options) => {
+      const named = await supervised((supervision) => namedParser(options, supervision))
+      await forEachInput(files, (file, source) =>
         supervised(async (supervision) => {
-          const subject = { source, fileName: file, parser: forcedParser(options, source.size) }
-          const check = (): Promise<string | null> => printCheck(file, subject, options, supervision)
+          const subject = { source, fileName: file, parser: placedParser(named, options, source.size) }
+          const check = (): Promise<Parser | null> => printCheck(file, subject, options, supervision)
           await (options.fields ? printTree(subject, check, options, supervision) : check())
         }),
-      ),
-    )
+      )
+    })
 }

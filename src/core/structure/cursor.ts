@@ -11,6 +11,7 @@ import {
   exactInteger,
   integerFacts,
   typedInteger,
+  withBits,
   type IntegerRule,
 } from './integers'
 import { Scope } from './scope'
@@ -93,15 +94,14 @@ export class Cursor extends Scope {
     this.start = Math.min(this.start, offset)
     this.spareBits = 8 * size - used - count
     const bits = { shift: order === 'big' ? this.spareBits : used, count }
-    const whole = exactInteger(this.reader.bytes(offset, size), order)
-    const value = BigInt.asUintN(count, whole >> BigInt(bits.shift))
+    const bytes = this.reader.bytes(offset, size)
+    const value = BigInt.asUintN(count, exactInteger(bytes, order) >> BigInt(bits.shift))
     this.expect(name, value, count, false, rule)
     if (!this.showing) return value
     const facts = integerFacts(count > 48 ? value : Number(value), count, rule)
-    const edit = this.editor(this.last, facts.value, (text) => {
-      const typed = typedInteger(name, text, { bits: count }, rule)
-      return encodeInteger(whole ^ ((value ^ typed) << BigInt(bits.shift)), size, order)
-    })
+    const edit = this.editor(this.last, facts.value, (text) =>
+      withBits(bytes, order, bits, typedInteger(name, text, { bits: count }, rule)),
+    )
     this.add({ name, ...this.last, type: `b${count}`, bits, ...facts, edit })
     return value
   }

@@ -1,5 +1,6 @@
 import { formatCount } from '@shared/display'
 import { UserError } from '@shared/errors'
+import type { BitRange } from '@shared/structure'
 import { parseInteger } from '@shared/values/number-text'
 import { integerBytes, type ByteOrder, type NumberValue } from '@shared/values/numbers'
 import type { Field } from './field-list'
@@ -96,4 +97,15 @@ export const encodeInteger = (value: NumberValue, size: number, order: ByteOrder
 export function exactInteger(bytes: Uint8Array, order: ByteOrder): bigint {
   const join = (value: bigint, byte: number): bigint => (value << 8n) | BigInt(byte)
   return order === 'little' ? bytes.reduceRight(join, 0n) : bytes.reduce(join, 0n)
+}
+
+/** `bytes`, with another value in some of their bits. */
+export function withBits(
+  bytes: Uint8Array,
+  order: ByteOrder,
+  { shift, count }: BitRange,
+  value: bigint,
+): Uint8Array {
+  const mask = ((1n << BigInt(count)) - 1n) << BigInt(shift)
+  return encodeInteger((exactInteger(bytes, order) & ~mask) | (value << BigInt(shift)), bytes.length, order)
 }

@@ -80,12 +80,19 @@ export function placeList(list: FieldList, part: ByteRange, seal?: (patches: Pat
   })
 }
 
-/** The tree of data that is made from `origin`, as by inflating. It can be read, but not edited. */
+/** A field of data that is made from `origin`, as by inflating. It can be read, but not edited. */
+export function derivedField(inner: Field, name: string, origin: ByteRange): Field {
+  const { offset, length, space = { name, offset, length } } = inner
+  const field: Field = { ...inner, offset: origin.offset, length: origin.length, space }
+  field.reach = field.edit = field.actions = undefined
+  return field
+}
+
+/** The tree of such data. */
 export function derivedList(list: FieldList, name: string, origin: ByteRange): FieldList {
   const restate = (inner: Field): Field => {
-    const { offset, length, children, space = { name, offset, length } } = inner
-    const field: Field = { ...inner, offset: origin.offset, length: origin.length, space }
-    field.reach = field.edit = field.actions = undefined
+    const { children } = inner
+    const field = derivedField(inner, name, origin)
     if (children) field.children = () => derivedList(children(), name, origin)
     return field
   }

@@ -14,6 +14,26 @@ const checkpointLimit = 1 << 16
 const stepsAtOnce = 64
 const bytesAtOnce = 1 << 20
 
+/** Where some of a run's records start: every `stride`th, so that there are never more than 65,536. */
+export class Checkpoints {
+  stride = 1
+  positions: number[] = []
+  private count = 0
+
+  /** Takes each record's position in turn. Says whether the stride has just doubled. */
+  add(position: number): boolean {
+    if (this.count++ % this.stride !== 0 || this.positions.push(position) <= checkpointLimit) return false
+    this.positions = this.positions.filter((_, index) => index % 2 === 0)
+    this.stride *= 2
+    return true
+  }
+
+  /** The last that lies at or before a position, or -1. */
+  blockAt(position: number): number {
+    return lastAtOrBefore(this.positions.length, (index) => this.positions[index], position)
+  }
+}
+
 /**
  * A run of records in which each starts where the last ends, so that its length is known only at its end. It is
  * walked only as far as it is asked for, and keeps at most 65,536 positions however long it is: a record is found
@@ -24,8 +44,7 @@ export class WalkedList implements FieldList {
   growing = true
   /** Where the walk has got to. */
   end: number
-  private stride = 1
-  private checkpoints: number[] = []
+  private readonly checkpoints = new Checkpoints()
   /** What the records after a checkpoint point to, for those that do. */
   private reaches = new Map<number, ByteRange>()
   private readonly fieldAt: (index: number, position: number) => Field
@@ -46,9 +65,9 @@ export class WalkedList implements FieldList {
       const step = this.step(this.count, this.end)
       this.growing = step !== null && !step.isLast
       if (!step) return
-      if (this.count++ % this.stride === 0) this.checkpoints.push(this.end)
-      if (step.reach) this.addReach(this.checkpoints.length - 1, step.reach)
-      if (this.checkpoints.length > checkpointLimit) this.thin()
+      this.count++
+      if (this.checkpoints.add(this.end)) this.mergeReaches()
+      if (step.reach) this.addReach(this.checkpoints.positions.length - 1, step.reach)
       this.end = step.next
     }
   }
@@ -63,16 +82,15 @@ export class WalkedList implements FieldList {
 
   *touching(range: ByteRange): Generator<number> {
     while (this.growing && this.end < rangeEnd(range)) this.grow()
-    const { checkpoints, stride } = this
-    const blockAt = (position: number): number =>
-      lastAtOrBefore(checkpoints.length, (index) => checkpoints[index], position)
+    const { positions, stride } = this.checkpoints
+    const blockAt = (position: number): number => this.checkpoints.blockAt(position)
     const blocks = new Set<number>()
     const last = range.offset < this.end ? blockAt(rangeEnd(range) - 1 / 8) : -1
     for (let block = Math.max(0, blockAt(range.offset)); block <= last; block++) blocks.add(block)
     for (const [block, reach] of this.reaches) if (rangesOverlap(reach, range)) blocks.add(block)
     for (const block of [...blocks].sort((a, b) => a - b)) {
       const end = Math.min(this.count, (block + 1) * stride)
-      for (let index = block * stride, position = checkpoints[block]; index < end; index++) {
+      for (let index = block * stride, position = positions[block]; index < end; index++) {
         const step = stride > 1 && this.step(index, position)
         const touches = (part?: ByteRange): boolean => part !== undefined && rangesOverlap(part, range)
         if (!step || touches(between(position, step.next)) || touches(step.reach)) yield index
@@ -83,11 +101,10 @@ export class WalkedList implements FieldList {
 
   /** Each record's index and position. `start` and `end` lie within `count`. */
   *positions(start: number, end: number): Generator<[index: number, position: number]> {
-    for (let index = start - (start % this.stride), position = 0; start < end && index < end; index++) {
+    const { positions, stride } = this.checkpoints
+    for (let index = start - (start % stride), position = 0; start < end && index < end; index++) {
       position =
-        index % this.stride === 0
-          ? this.checkpoints[index / this.stride]
-          : (this.step(index - 1, position)?.next ?? position)
+        index % stride === 0 ? positions[index / stride] : (this.step(index - 1, position)?.next ?? position)
       if (index >= start) yield [index, position]
     }
   }
@@ -96,10 +113,8 @@ export class WalkedList implements FieldList {
     this.reaches.set(block, hull(this.reaches.get(block) ?? reach, reach))
   }
 
-  private thin(): void {
+  private mergeReaches(): void {
     const { reaches } = this
-    this.checkpoints = this.checkpoints.filter((_, index) => index % 2 === 0)
-    this.stride *= 2
     this.reaches = new Map()
     for (const [block, reach] of reaches) this.addReach(Math.floor(block / 2), reach)
   }

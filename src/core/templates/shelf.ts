@@ -6,8 +6,7 @@ import { UserError } from '@shared/errors'
 import type { TemplateEntry, TemplateOrigin, TemplateParser, TemplateText } from '@shared/templates'
 import { explainFileError } from '../files/file-errors'
 import type { Control } from '../jobs/job'
-import { Lru } from '../jobs/lru'
-import { Fault, nodeAt, readDocument, scalarsIn, textLimit, type Node } from './language/document'
+import { documentOf, Fault, nodeAt, scalarsIn, textLimit, type Node } from './language/document'
 
 // Finds and reads templates. It blocks, so it is for jobs only.
 
@@ -46,14 +45,6 @@ function textOf(file: string): string {
   } catch (error) {
     throw explainFileError(error, `read the template ${file}`)
   }
-}
-
-const documents = new Lru<string, Node>(4 * textLimit, { weigh: (node) => node.origin.text.length })
-
-/** A text is parsed once, for the library, its imports and the compiler alike. Faults in it name `file`. */
-export function documentOf(text: string, file?: string): Node {
-  const key = `${file} ${text}`
-  return documents.get(key) ?? documents.set(key, readDocument({ text, file }))
 }
 
 function filesIn(root: string, control: Control): string[] {

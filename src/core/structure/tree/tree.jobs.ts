@@ -3,6 +3,7 @@ import type { FieldView } from '@shared/structure'
 import { implementJob } from '../../jobs/job'
 import { writePatches } from '../changes/changes'
 import { growTo } from '../field-list'
+import { fieldByPath } from './field-paths'
 import { fieldEditJob, fieldPageJob, fieldsAtJob, fieldSpansJob, fieldWalkJob } from './tree'
 import { fieldAt, fieldsHolding, innermost, listAt, rootOf, viewOf } from './tree-queries'
 import { writeTree } from './tree-text'
@@ -39,7 +40,8 @@ const spansIn = implementJob(fieldSpansJob, async ({ range, ...parsed }, control
 })
 
 const editValue = implementJob(fieldEditJob, async ({ path, text, fd, ...parsed }, control) => {
-  const { name, edit } = fieldAt(await rootOf(parsed, control), path)
+  const root = await rootOf(parsed, control)
+  const { name, edit } = typeof path === 'string' ? fieldByPath(root, path, true) : fieldAt(root, path)
   if (!edit) throw new UserError(`${name} cannot be edited as a value. Edit its bytes instead.`)
   return writePatches(parsed.source, edit.apply(text, control), fd)
 })

@@ -19,9 +19,11 @@ export const fieldPageJob = jobType<Parsed & { path: FieldPath; start: number; c
 )
 export const fieldsAtJob = jobType<Parsed & { offset: number }, FieldView[]>('tree.at')
 export const fieldSpansJob = jobType<Parsed & { range: ByteRange }, FieldView[]>('tree.spans')
-export const fieldEditJob = jobType<Parsed & { path: FieldPath; text: string; fd: number }, SpooledEdit>(
-  'tree.edit',
-)
+export const fieldQueryJob = jobType<Parsed & { queries: string[] }, string[], string>('query')
+export const fieldEditJob = jobType<
+  Parsed & { path: FieldPath | string; text: string; fd: number },
+  SpooledEdit
+>('tree.edit')
 export const fieldWalkJob = jobType<Parsed & { form: TreeForm }, void, Uint8Array>('tree.walk')
 
 /** Sends a job to the worker that has this content's tree in its cache. */
@@ -52,9 +54,10 @@ export const fieldSpans = (
   supervision?: Supervision,
 ): Promise<FieldView[]> => runJob(fieldSpansJob, { ...parsed, range }, onCachedTree(parsed, supervision))
 
+/** `path` may be one of names, such as `IHDR.width`. */
 export const fieldEdit = (
   parsed: Parsed,
-  path: FieldPath,
+  path: FieldPath | string,
   text: string,
   supervision?: Supervision,
 ): Promise<Splice[]> =>
@@ -65,3 +68,10 @@ export const fieldEdit = (
 /** Streams the whole tree as UTF-8 text, each field before its children. */
 export const walkFields = (parsed: Parsed, form: TreeForm, options: JobOptions<Uint8Array>): Promise<void> =>
   runJob(fieldWalkJob, { ...parsed, form }, options)
+
+/** Streams a line of JSON for each path or, with a template, each expression. Gives the reasons why any is missing or incomplete. */
+export const queryFields = (
+  parsed: Parsed,
+  queries: string[],
+  options: JobOptions<string>,
+): Promise<string[]> => runJob(fieldQueryJob, { ...parsed, queries }, options)

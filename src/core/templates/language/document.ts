@@ -1,6 +1,7 @@
 import { isAlias, isMap, isScalar, isSeq, parseDocument, type Node as YamlNode } from 'yaml'
 import { formatCount, formatSize } from '@shared/display'
 import type { TemplateFault } from '@shared/templates'
+import { Lru } from '../../jobs/lru'
 
 export const textLimit = 2 ** 20
 const nodeLimit = 200_000
@@ -10,6 +11,20 @@ const depthLimit = 100
 export interface Place {
   origin: { text: string; file?: string }
   at: number
+  /** For a place inside the scalar at `at`: the part of its value that comes before. */
+  after?: string
+}
+
+/** Quotes, escapes and folded lines set a scalar's value apart from its source, so the two are lined up. */
+function indexOf({ origin: { text }, at, after }: Place): number {
+  if (after === undefined) return at
+  let index = /[|>]/.test(text[at]) ? text.indexOf('\n', at) : at + Number(/["']/.test(text[at]))
+  for (const character of after.replace(/\s/g, '')) {
+    index = text.indexOf(character, index) + character.length
+    if (index <= at) return at
+  }
+  const next = text.slice(index).search(/\S/)
+  return next > 0 && /(^|\s)$/.test(after) ? index + next : index
 }
 
 /** What is wrong with a template, and where. */
@@ -22,10 +37,27 @@ export class Fault extends Error {
   }
 
   toPlain(): TemplateFault {
-    const { origin, at } = this.place
-    const lines = origin.text.slice(0, at).split('\n')
+    const { origin } = this.place
+    const lines = origin.text.slice(0, indexOf(this.place)).split('\n')
     const column = lines[lines.length - 1].length + 1
     return { message: this.message, line: lines.length, column, ...(origin.file && { file: origin.file }) }
+  }
+}
+
+/** Gathers faults, so that one pass over a template finds several. */
+export class Faults {
+  readonly found = new Set<Fault>()
+
+  attempt<Result>(place: Place, work: () => Result): Result | undefined {
+    try {
+      return work()
+    } catch (error) {
+      if (error instanceof RangeError)
+        this.found.add(new Fault(place, 'This depends on too long a chain of others.'))
+      else if (error instanceof Fault) this.found.add(error)
+      else throw error
+      return undefined
+    }
   }
 }
 
@@ -57,7 +89,7 @@ export function integerIn(text: string): bigint | undefined {
 }
 
 /** Parses YAML into nodes that know their places. Aliases are written out, within limits. */
-export function readDocument(origin: Place['origin']): Node {
+function readDocument(origin: Place['origin']): Node {
   const fail = (at: number, message: string): never => {
     throw new Fault({ origin, at }, message)
   }
@@ -117,6 +149,14 @@ export function readDocument(origin: Place['origin']): Node {
   }
 
   return convert(document.contents, 0, 0)
+}
+
+const documents = new Lru<string, Node>(4 * textLimit, { weigh: (node) => node.origin.text.length })
+
+/** A text is parsed once, for the library, its imports and the compiler alike. Faults in it name `file`. */
+export function documentOf(text: string, file?: string): Node {
+  const key = `${file} ${text}`
+  return documents.get(key) ?? documents.set(key, readDocument({ text, file }))
 }
 
 /** The node at a path of keys, if there is one. */
