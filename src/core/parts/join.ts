@@ -1,4 +1,4 @@
-import { existsSync } from 'node:fs'
+import { existsSync, statSync } from 'node:fs'
 import { basename, dirname, join } from 'node:path'
 import { CancelledError, UserError } from '@shared/errors'
 import { Content } from '../bytes/content'
@@ -36,6 +36,34 @@ function wholeAmong(paths: string[], runs: NumberedRun[]): string | null {
   return found ? `${found} is among the parts, but has the name of the whole file.` : null
 }
 
+/** Coarse clocks, and copies made in any order, leave the times of one set of parts a little mixed. */
+const clockSlackMs = 2000
+
+/**
+ * A split into fewer parts replaces the first ones and leaves the rest. Those follow a part that is shorter than
+ * the ones before it, or differ in size from them, or are all older.
+ */
+function staleNote({ paths, total }: NumberedRun): string[] {
+  const parts = paths.flatMap((path) => (existsSync(path) ? statSync(path) : []))
+  if (parts.length < paths.length || total !== null) return []
+  // Even shares differ by a byte, the longer ones first. Otherwise only the last part may be shorter.
+  const odd = parts.findIndex(({ size }, index) =>
+    index === 0
+      ? false
+      : size > parts[index - 1].size || (size < parts[0].size - 1 && index < parts.length - 1),
+  )
+  // Parts are written in order, so the stale ones are all older than the first.
+  const older = 1 + parts.findLastIndex(({ mtimeMs }) => mtimeMs >= parts[0].mtimeMs - clockSlackMs)
+  const doubt = 'may be stale, left from an earlier split.'
+  if (older < parts.length)
+    return [`The parts from ${basename(paths[older])} on are older than the first, and ${doubt}`]
+  return odd < 0
+    ? []
+    : [
+        `The size of the parts changes at ${basename(paths[odd])}, as in no single split. The later ones ${doubt}`,
+      ]
+}
+
 /** Puts the parts in order, and checks that no number is missing. */
 export function planJoin(given: string[]): JoinPlan {
   const paths = sortNaturally(given)
@@ -47,6 +75,7 @@ export function planJoin(given: string[]): JoinPlan {
       .filter((number) => number >= 0n && liesBeside(run, number))
       .map((number) => `${run.nameOf(number)} lies beside the parts, but is not one of those joined.`),
   )
+  notes.push(...runs.flatMap(staleNote))
   return { paths, notes, fault: runs.map(faultOf).find((fault) => fault !== null) ?? wholeAmong(paths, runs) }
 }
 

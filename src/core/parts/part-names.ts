@@ -19,6 +19,7 @@ export function sortNaturally(paths: string[]): string[] {
 /** Names that differ in one number only. */
 export interface NumberedRun {
   numbers: bigint[]
+  paths: string[]
   /** The path of one of them, beside which the others would lie. */
   path: string
   nameOf(number: bigint): string
@@ -50,6 +51,15 @@ export function numberedRuns(paths: string[]): NumberedRun[] {
     const nameOf = (number: bigint): string =>
       fields.with(at, String(number).padStart(isPadded ? fields[at].length : 0, '0')).join('')
     const total = /^[ ._-]*of[ ._-]*$/i.test(fields[at + 1]) && fields[at + 2] ? BigInt(fields[at + 2]) : null
-    return [{ numbers: members.map((member) => BigInt(member.fields[at])), path, nameOf, total, isPadded }]
+    return [
+      {
+        numbers: members.map((member) => BigInt(member.fields[at])),
+        paths: members.map((member) => member.path),
+        path,
+        nameOf,
+        total,
+        isPadded,
+      },
+    ]
   })
 }

@@ -1,4 +1,4 @@
-import { readdirSync } from 'node:fs'
+import { readdirSync, utimesSync } from 'node:fs'
 import { expect, test } from 'vitest'
 import { Content } from '@core/bytes/content'
 import { openParts, planJoin } from '@core/parts/join'
@@ -39,6 +39,41 @@ test('split parts join to the original, in whatever order they are given', async
   const again = await planSplit(source, { count: 2 }, plan.folder, 'a.bin')
   expect(again.parts.map(({ exists }) => exists)).toEqual([true, true])
   expect(again.notes[0]).toMatch(/10 older parts/)
+})
+
+test.each([
+  [{ size: 100 }, { size: 400 }],
+  [{ size: 100 }, { count: 10 }],
+  [{ count: 5 }, { count: 4 }],
+  [{ count: 3 }, { count: 1 }],
+])('a split by %j, then by %j, leaves stale parts that join tells of', async (...cuts) => {
+  const { folder } = scratch()
+  const all = () => readdirSync(folder).map((name) => `${folder}/${name}`)
+  await writeParts(await planSplit(source, cuts[0], folder, 'a'))
+  expect(planJoin(all()).notes).toEqual([])
+  for (const path of all()) utimesSync(path, 1e9, 1e9)
+  const second = await planSplit(source, cuts[1], folder, 'a')
+  await writeParts(second)
+  expect(planJoin(all()).notes).toEqual([
+    expect.stringContaining(`from a.${String(second.parts.length + 1).padStart(3, '0')} on are older`),
+  ])
+})
+
+test('sizes give stale parts away where their times are lost', () => {
+  const { file } = scratch()
+  const notesOf = (sizes: number[]) =>
+    planJoin(sizes.map((size, index) => file(`a.${index + 1}`, Buffer.alloc(size)))).notes.join()
+  for (const sizes of [
+    [9, 9, 2],
+    [9, 9, 8, 8],
+  ])
+    expect(notesOf(sizes)).toBe('')
+  for (const sizes of [
+    [9, 9, 4, 4],
+    [9, 9, 2, 9],
+    [9, 9, 9, 12],
+  ])
+    expect(notesOf(sizes)).toMatch(/earlier split/)
 })
 
 test('a cancelled split leaves no part behind', async () => {
