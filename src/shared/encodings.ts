@@ -44,8 +44,9 @@ export const encodingChoices: EncodingChoice[] = [
     15: 'Latin-9',
     16: 'Latin-10',
   }),
-  ...numbered('cp', 'DOS ', { 437: 'US', 850: 'Western', 866: 'Cyrillic' }),
+  ...numbered('cp', 'DOS ', { 437: 'US', 850: 'Western', 855: 'IBM Cyrillic', 866: 'Cyrillic' }),
   { id: 'macintosh', label: 'Mac Roman' },
+  { id: 'maccyrillic', label: 'Mac Cyrillic' },
   { id: 'koi8-r', label: 'KOI8-R' },
   { id: 'koi8-u', label: 'KOI8-U' },
   { id: 'shift_jis', label: 'Shift-JIS' },
@@ -65,4 +66,8 @@ const bare = (name: string): string => name.toLowerCase().replace(/[^a-z\d]/g, '
 export const findEncoding = (name: string): EncodingChoice | undefined =>
   encodingChoices.find(({ id }) => bare(id) === bare(name))
 
-export const encodingLabel = (name: string): string => findEncoding(name)?.label ?? name
+/** What its bytes mean depends on an escape any way back, so only a text that is read in order can be shown in it. */
+export const isStateful = (name: string): boolean => bare(name).startsWith('iso2022')
+
+export const encodingLabel = (name: string): string =>
+  findEncoding(name)?.label ?? (isStateful(name) ? name.toUpperCase() : name)

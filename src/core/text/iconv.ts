@@ -2,6 +2,7 @@ import iconv from 'iconv-lite'
 import { encodingLabel } from '@shared/encodings'
 import { UserError } from '@shared/errors'
 import { ebcdicTables } from './ebcdic'
+import { iso2022Codecs } from './iso-2022'
 
 // iconv-lite has no EBCDIC. It loads its table of encodings on first use, and takes more single-byte ones there.
 iconv.encodingExists('utf-8')
@@ -9,8 +10,9 @@ for (const [number, table] of Object.entries(ebcdicTables)) {
   const codec = { type: '_sbcs', chars: Buffer.from(table, 'hex').toString('latin1') }
   Object.assign(iconv.encodings ?? {}, { [`cp${number}`]: codec, [`ibm${number}`]: codec })
 }
+Object.assign(iconv.encodings ?? {}, iso2022Codecs(iconv.decode))
 
-/** iconv-lite, with EBCDIC added. It is large: keep it out of start-up by importing it late. */
+/** iconv-lite, with EBCDIC and ISO-2022 added. It is large: keep it out of start-up by importing it late. */
 export { iconv }
 
 export function requireEncoding(encoding: string): void {

@@ -1,3 +1,4 @@
+import { isStateful } from '@shared/encodings'
 import { effectScope, reactive, shallowReactive } from 'vue'
 import { Addresses } from '@shared/addresses'
 import type { TabInfo } from '@shared/bridge/workspace'
@@ -108,7 +109,8 @@ export class DocumentView {
 
   /** The encoding of the text column: the user's choice, or else the file's own. */
   get textEncoding(): string {
-    return this.encoding ?? this.document.tab.charset ?? this.document.detectedEncoding ?? 'ascii'
+    const name = this.encoding ?? this.document.tab.charset ?? this.document.detectedEncoding ?? 'ascii'
+    return isStateful(name) ? 'ascii' : name
   }
 
   focus(): void {

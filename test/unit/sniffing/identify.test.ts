@@ -1,15 +1,16 @@
-import { gzipSync } from 'node:zlib'
+import { execFileSync } from 'node:child_process'
+import { deflateSync, gzipSync } from 'node:zlib'
 import { describe, expect, test } from 'vitest'
 import { Content } from '@core/bytes/content'
 import { identify, inspect } from '@core/inspection/inspect'
 import { catalogue, formatByExtension, formatByMime } from '@core/identify/sniffing/catalogue'
 import { loadLibmagic } from '@core/identify/sniffing/libmagic'
 import { iconv } from '@core/text/iconv'
-import { join, le16, makeGif, makeJpeg, makePdf, makeZip } from '../../support/formats'
+import { join, le16, le32, makeGif, makeJpeg, makePdf, makeZip } from '../../support/formats'
 import { identified, soundFiles } from '../../support/inspecting'
 import { makePng } from '../../support/png'
 import { mutate, seededRandom } from '../../support/random'
-import { bytescope, scratch } from '../../support/unit'
+import { bytescope, hasTool, scratch } from '../../support/unit'
 
 const texts = {
   english: 'The quick brown fox jumps over the lazy dog.\nIt was the best of times for the dog.\n',
@@ -48,6 +49,9 @@ describe('text encodings', () => {
     ['russian', 'windows-1251'],
     ['russian', 'koi8-r'],
     ['russian', 'cp866'],
+    ['russian', 'cp855'],
+    ['russian', 'maccyrillic'],
+    ['russian', 'iso-8859-5'],
     ['greek', 'iso-8859-7'],
     ['japanese', 'shift_jis'],
     ['japanese', 'euc-jp'],
@@ -75,6 +79,28 @@ describe('text encodings', () => {
     const text = 'Съешь же ещё этих мягких французских булок, да выпей чаю. '.repeat(4)
     for (const encoding of ['koi8-r', 'windows-1251', 'cp866'])
       expect((await identified(iconv.encode(text, encoding))).encoding).toBe(encoding)
+  })
+
+  test('a few words of Big5 are enough', async () => {
+    expect((await identified(iconv.encode('name=無法開啟這個檔案\n', 'big5'))).encoding).toBe('big5')
+  })
+
+  test.skipIf(!hasTool('iconv')).each([
+    ['japanese', 'iso-2022-jp'],
+    ['korean', 'iso-2022-kr'],
+    ['chinese', 'iso-2022-cn'],
+  ] as const)('%s in %s is named, and decoded in pieces of any size', async (language, encoding) => {
+    const text = `${texts[language]} a\\b\n`.repeat(3)
+    const bytes = execFileSync('iconv', ['-f', 'utf-8', '-t', encoding], { input: text })
+    expect(await identified(bytes)).toMatchObject({ mime: 'text/plain', encoding })
+    expect(iconv.decode(bytes, encoding)).toBe(text)
+    const decoder = iconv.getDecoder(encoding)
+    expect([...bytes].map((byte) => decoder.write(Buffer.of(byte))).join('')).toBe(text)
+    expect(() => iconv.encode(text, encoding)).toThrow(/does not write it/)
+  })
+
+  test("a terminal's escapes are not ISO-2022", async () => {
+    expect((await identified('\x1b[1mbold\x1b(B\x1b[m text\n')).encoding).toBe('ascii')
   })
 
   test('one stray byte does not turn UTF-8 into a code page', async () => {
@@ -134,6 +160,61 @@ test.each<[string, string | Buffer, string]>([
   ['nothing', '', 'application/x-empty'],
 ])('%s', async (_, content, mime) => {
   expect((await identified(content)).mime).toBe(mime)
+})
+
+describe('formats with short signatures or far headers', () => {
+  const noise = seededRandom(3).bytes(70_000)
+  const tag = (size: number) =>
+    join(
+      'ID3\x03\0\0',
+      [21, 14, 7, 0].map((shift) => (size >> shift) & 0x7f),
+      Buffer.alloc(size, 0xa7),
+    )
+  const frames = (header: number[], length: number) =>
+    join(...Array(5).fill(join(header, Buffer.alloc(length - header.length))))
+  const audio = {
+    'audio/flac': join('fLaC\x80\0\0\x22', noise.subarray(0, 99)),
+    'audio/aac': frames([0xff, 0xf1, 0x50, 0x80, 0x08, 0x1f, 0xfc], 64),
+    'audio/mpeg': frames([0xff, 0xfb, 0x90, 0], 417),
+  }
+
+  test.each(Object.entries(audio))('%s is found behind ID3 tags of any size', async (mime, bytes) => {
+    for (const tags of [tag(20), tag(65_520), tag(300_000), join(tag(70_000), tag(9), Buffer.alloc(50))])
+      expect((await identified(join(tags, bytes))).mime).toBe(mime)
+  })
+
+  test.each([
+    ['a.tif', join('II*\0', le32(70_008), noise, Buffer.alloc(18)), 'image/tiff'],
+    ['a.tiff', join('MM\0*\0\x01\x11\x78', noise, Buffer.alloc(18)), 'image/tiff'],
+    ['a.emf', join(le32(1, 88), noise.subarray(0, 32), ' EMF', noise), 'image/emf'],
+    ['a.wmf', join(le16(1, 9, 0x300), noise), 'image/wmf'],
+    ['a.lzma', join('\x5d\0\0\x80\0', Buffer.alloc(8, 0xff), [0], noise), 'application/x-lzma'],
+    ['short.zlib', deflateSync('abc'), 'application/zlib'],
+    ['stored.zlib', deflateSync(noise, { level: 1 }), 'application/zlib'],
+    ['long.zlib', deflateSync(noise.toString('hex'), { windowBits: 10 }), 'application/zlib'],
+    [
+      'vt',
+      join(le16(0x11a, 6, 2, 1, 1, 2), 'vt|VT\0', [1, 0], le16(80, 0), '\x07\0'),
+      'application/x-terminfo',
+    ],
+    ['noise', join('\x78\x9c', noise), 'application/octet-stream'],
+    ['noise', join('\x0a\x05\x01\x08', noise), 'application/octet-stream'],
+    ['noise', join('\x1a\x01', noise), 'application/octet-stream'],
+  ])('%s', async (name, bytes, mime) => {
+    const found = await identified(bytes, name)
+    expect([found.mime, found.mismatch]).toEqual([mime, undefined])
+  })
+
+  test.skipIf(!hasTool('mogrify')).each(['pcx', 'dds', 'tif'])(
+    "ImageMagick's %s is named",
+    async (extension) => {
+      const bytes = execFileSync('convert', ['-size', '151x150', '-depth', '8', 'rgb:-', `${extension}:-`], {
+        input: noise.subarray(0, 67_950),
+      })
+      const found = await identified(bytes, `a.${extension}`)
+      expect([found.extension, found.mismatch]).toEqual([extension, undefined])
+    },
+  )
 })
 
 describe('unknown data', () => {

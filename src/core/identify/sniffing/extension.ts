@@ -8,6 +8,9 @@ const noncommittal = new Set(
   ),
 )
 
+/** Words that start the names of unrelated formats. */
+const isBroad = (word: string): boolean => /^(windows|apple|unix|sun|java|flash|x)$/.test(word)
+
 /** Says so if the extension of `fileName` belongs to another format than the one found. */
 export function extensionMismatch(fileName: string | undefined, identity: Identity): string | undefined {
   const extension = /[^/\\]\.(\w+)$/.exec(fileName ?? '')?.[1].toLowerCase()
@@ -25,6 +28,10 @@ export function extensionMismatch(fileName: string | undefined, identity: Identi
     identity.mime === 'application/zip' &&
     /^(application\/(vnd\.(?!rar)|epub|java)|model\/3mf)/.test(meant.mime)
   )
+    return undefined
+  // libmagic has no type for many formats, or one that we do not list. Its name for them is then all there is.
+  const [keyword] = meant.name.toLowerCase().split(' ')
+  if (!found && identity.name.toLowerCase().split(/\W+/).includes(keyword) && !isBroad(keyword))
     return undefined
   const usual = identity.extension ? ` (usually .${identity.extension})` : ''
   return `The extension .${extension} says ${meant.name}, but the content says ${identity.name}${usual}.`

@@ -5,6 +5,8 @@ import type { Detection, Probe } from '../../structure/format'
 import { formats } from '../../structure/registry'
 import { askFileType } from './ask-file-type'
 import { claimOf, known, unknownMime, type Claim } from './catalogue'
+import { detectByHeader } from './headers'
+import { detectBehindId3 } from './id3'
 import { probeOf } from '../../structure/probe'
 import { detectBySignature } from './signatures'
 import { detectTextEncoding, type TextEncoding } from './text-encoding'
@@ -74,6 +76,8 @@ function specificity(claim: Claim | null): number {
 
 async function identifyBinary(probe: Probe, own: Parsed | undefined): Promise<Identity> {
   const { head } = probe
+  const byHeader = detectByHeader(probe)
+  if (byHeader) return identityOf(byHeader)
   const byFileType = await askFileType(head)
   const isWeak = byFileType?.format?.weak ?? false
   // Noise and blanks need no second opinion, which keeps libmagic out of memory for encrypted or empty disks.
@@ -86,7 +90,7 @@ async function identifyBinary(probe: Probe, own: Parsed | undefined): Promise<Id
   const agree = byFileType !== null && byFileType.mime === byLibmagic?.mime
   if (agree && !(isWeak && own)) return identityOf(byFileType, byLibmagic.evidence)
   const doubted = byLibmagic !== null && (await libmagic?.restsOnFewBytes(head))
-  // An ID3 tag is a signature of its own, though the audio behind it may lie beyond the probe.
+  // An ID3 tag is a signature of its own, though it is damaged.
   const first = isWeak && head.toString('latin1', 0, 3) !== 'ID3' ? null : byFileType
   const second = doubted ? null : byLibmagic
   const best = specificity(second) > specificity(first) ? second : first
@@ -139,6 +143,8 @@ export async function identifySource(source: Content): Promise<Identity> {
   const probe = probeOf(source)
   const cheap = await identifyCheaply(probe)
   if (cheap) return cheap
+  const tagged = await detectBehindId3(source, probe.head)
+  if (tagged) return identityOf(tagged)
   const own = detectParser(probe)
   const encoding = await encodingOf(probe)
   if (!encoding) return identifyBinary(probe, own)

@@ -104,6 +104,7 @@ asf wmv wma|application/vnd.ms-asf|ASF media|container
 wmv asf wma|video/x-ms-asf video/x-ms-wmv|Windows Media video
 wma asf|audio/x-ms-asf audio/x-ms-wma|Windows Media audio
 rm rmvb ra|application/vnd.rn-realmedia|RealMedia
+ra rm|audio/x-pn-realaudio|RealAudio
 mxf|application/mxf|MXF media
 mid midi kar|audio/midi|MIDI sequence
 amr|audio/amr|AMR audio

@@ -1,10 +1,10 @@
 import { analyse } from 'chardet'
 import { encodingLabel, findEncoding } from '@shared/encodings'
 import { iconv } from '../../text/iconv'
+import { bestCyrillicPage, cyrillicPages } from './cyrillic'
 import type { TextEncoding } from './unicode'
 
 const sampleSize = 8192
-const alphabets = ['windows-1251', 'koi8-r', 'cp866']
 
 const share = (text: string, pattern: RegExp): number => 1 - text.replace(pattern, '').length / text.length
 
@@ -31,6 +31,21 @@ function oddness(text: string): number {
   return (odd?.length ?? 0) / Math.max(1, beyondAscii)
 }
 
+/** Big5's common characters lead with A1 to C6, and unlike those of any EUC code, many end in a byte of ASCII. */
+function isBig5(sample: Buffer): boolean {
+  const pairs = sample.toString('latin1').match(/[\x80-\xff][^]/g) ?? []
+  const shareOf = (pattern: RegExp): number =>
+    pairs.filter((pair) => pattern.test(pair)).length / pairs.length
+  const endInAscii = shareOf(/[@-~]$/)
+  return (
+    new Set(pairs).size >= 5 &&
+    shareOf(/^[\xa1-\xf9][@-~\xa1-\xfe]/) > 0.98 &&
+    shareOf(/^[\xa1-\xc6]/) > 0.9 &&
+    endInAscii > 0.1 &&
+    endInAscii < 0.8
+  )
+}
+
 /** Guesses the code page of bytes that are free of controls but are not UTF-8. */
 export function detectCodePage(bytes: Buffer): TextEncoding | null {
   // Start at the line that first leaves ASCII, since only such lines tell code pages apart.
@@ -49,16 +64,16 @@ export function detectCodePage(bytes: Buffer): TextEncoding | null {
     const encoding = findEncoding(name)?.id
     return encoding && !/^(utf|ascii)/.test(encoding) ? [{ encoding, confidence }] : []
   })
-  // chardet has no model of DOS Cyrillic, whose commonest letters are these.
-  if (!mostlyAscii && share(decode('cp866'), /[оеаинтсрвл ]/g) > 0.55)
-    return found('cp866', 'Letter frequencies suggest')
+  if (isBig5(sample)) return found('big5', 'Its pairs of bytes are the common characters of')
+  // chardet has no model of DOS or Mac Cyrillic. Whole words beyond ASCII rule out the Latin alphabets.
+  const beyondAscii = sample.toString('latin1').match(/[\x80-\xff]+/g) ?? []
+  const inWords = beyondAscii.filter(({ length }) => length >= 3).join('')
+  const hasWords = new Set(inWords).size >= 8 && inWords.length > 0.6 * beyondAscii.join('').length
+  const cyrillic = hasWords ? bestCyrillicPage(sample) : null
+  if (cyrillic && cyrillic.score > 1.4) return found(cyrillic.encoding, 'Letter frequencies suggest')
   const best = guesses.find(({ encoding, confidence }) => confidence > 10 && oddness(decode(encoding)) < 0.1)
+  if (cyrillic && cyrillic.score > 0.7 && (!best || cyrillicPages.includes(best.encoding)))
+    return found(cyrillic.encoding, 'Reads as words in')
   if (best && (mostlyAscii || sample.length >= 16)) return found(best.encoding, 'Letter frequencies suggest')
-  if (mostlyAscii) return found('windows-1252', 'Mostly ASCII but not UTF-8, so taken to be')
-  // Too few common words for chardet. The wrong alphabet still shows as capitals and symbols.
-  const hasWords = sample.length >= 16 && share(sample.toString('latin1'), / /g) > 0.05
-  const alphabet = alphabets.find(
-    (encoding) => hasWords && share(decode(encoding), /[\p{Ll}\0-\x7f]/gu) > 0.9,
-  )
-  return alphabet ? found(alphabet, 'Reads as words in') : null
+  return mostlyAscii ? found('windows-1252', 'Mostly ASCII but not UTF-8, so taken to be') : null
 }
