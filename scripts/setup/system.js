@@ -8,8 +8,10 @@ export const testTools = {
   admesh: 'admesh',
   cc: 'build-essential',
   djpeg: 'libjpeg-turbo-progs',
+  gdb: 'gdb',
   gs: 'ghostscript',
   hexdump: 'bsdextrautils',
+  hexyl: 'hexyl',
   // Other programs go by the name "convert" too.
   mogrify: 'imagemagick',
   pngcheck: 'pngcheck',

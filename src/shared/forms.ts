@@ -75,6 +75,9 @@ export interface TextPlace {
   column: number
 }
 
+/** The `code` of the error for a dump whose words may be in either byte order. */
+export const byteOrderNeeded = 'BYTE_ORDER_NEEDED'
+
 /** The most text that goes to the system clipboard, in bytes of UTF-8. */
 export const clipboardLimit = 16 * 2 ** 20
 

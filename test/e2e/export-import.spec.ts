@@ -141,6 +141,12 @@ test('the import dialog shows what it detected, points at a fault, and reads a f
   await expect(dialog.preview).toContainText('89 50 4E 47 0D 0A 1A 0A')
   await expect(dialog.getByLabel('Read as')).toContainText('Detected: base64')
 
+  await field.fill('02f42280  474e5089 0a1a0a0d')
+  await expect(dialog.getByRole('alert')).toContainText('nothing in it tells their byte order')
+  await dialog.getByRole('radio', { name: 'Little-endian' }).check()
+  await expect(dialog.preview).toContainText('89 50 4E 47 0D 0A 1A 0A')
+  await field.focus()
+
   const large = Buffer.concat([png, Buffer.alloc(200_000, 5)])
   await setClipboard(app, large.toString('base64'))
   await app.page.keyboard.press('ControlOrMeta+v')

@@ -62,6 +62,14 @@ export interface Recognition {
   label?: string
 }
 
+/** What the user may say about a text. Each reader takes what concerns it. */
+export interface ReadOptions {
+  /** For the form "text": the encoding of the bytes that it gives. */
+  encoding?: string
+  /** For a dump of words: the order of their bytes. Left out, the dump must tell. */
+  byteOrder?: 'little' | 'big'
+}
+
 export interface Reader {
   /** Also a FORM of the command line. */
   id: string
@@ -70,7 +78,7 @@ export interface Reader {
   /** Judges the start of a text, which has no blank space at either end. */
   recognise(sample: string): Recognition | null
   /** Reads all of `text`, or stops through `text.fail`. */
-  decode(text: Scanner, out: ByteWriter, options: { encoding?: string }): MaybePromise<void>
+  decode(text: Scanner, out: ByteWriter, options: ReadOptions): MaybePromise<void>
 }
 
 /** Identifies within the running job. The detectors load late, since most forms never need them. */

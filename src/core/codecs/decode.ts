@@ -3,7 +3,7 @@ import type { Reading } from '@shared/forms'
 import type { Content } from '../bytes/content'
 import { ByteWriter, MemorySink, type Sink } from '../bytes/sink'
 import { unsupervised, type Control } from '../jobs/job'
-import { fit, type Reader } from './codec'
+import { fit, type Reader, type ReadOptions } from './codec'
 import type { Decoded, ImportRequest } from './import'
 import { readerById, readers } from './registry'
 import { Scanner, wideSpace } from './streams/scanner'
@@ -40,9 +40,9 @@ export function detectForms(source: Content): { reader: Reader; label: string; f
     .sort((a, b) => b.fit - a.fit)
 }
 
-async function run(reader: Reader, text: Scanner, sink: Sink, encoding?: string): Promise<void> {
+async function run(reader: Reader, text: Scanner, sink: Sink, options: ReadOptions = {}): Promise<void> {
   const out = new ByteWriter(sink)
-  await reader.decode(text, out, { encoding })
+  await reader.decode(text, out, options)
   out.flush()
 }
 
@@ -100,6 +100,6 @@ export async function decodeText(
   const reading = await chooseReading(request)
   const isLiteral = reading.form === 'text' || reading.form === 'raw'
   const text = new Scanner(isLiteral ? request.source : withoutFence(request.source), control, chunkSize)
-  await run(readerById(reading.form), text, sink, request.encoding)
+  await run(readerById(reading.form), text, sink, request)
   return { reading, notes: [...text.notes], charset: text.charset }
 }

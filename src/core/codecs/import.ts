@@ -3,14 +3,13 @@ import type { Content } from '../bytes/content'
 import { spool } from '../files/spool'
 import { jobType, type Supervision } from '../jobs/job'
 import { runJob } from '../jobs/run-job'
+import type { ReadOptions } from './codec'
 
-export interface ImportRequest {
+export interface ImportRequest extends ReadOptions {
   /** The text, in UTF-8, UTF-16, UTF-32 or any 8-bit encoding that extends ASCII. */
   source: Content
   /** Left out, it is detected. */
   form?: string
-  /** For the form "text": the encoding of the bytes that it gives. */
-  encoding?: string
 }
 
 export interface Decoded {

@@ -1,5 +1,6 @@
 import * as v from 'valibot'
 import type { ImportPreview, Reading } from '../forms'
+import { byteOrders } from '../values/numbers'
 import { defineCall, idSchema, rangeSchema, textSchema, transferLimit } from './contract'
 import { placementSchema, type Placed } from './editing'
 
@@ -17,6 +18,7 @@ const request = {
   source: sourceSchema,
   form: v.optional(textSchema(64)),
   encoding: v.optional(textSchema(64)),
+  byteOrder: v.optional(v.picklist(byteOrders)),
 }
 
 export interface Imported {

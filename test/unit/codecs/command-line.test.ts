@@ -27,6 +27,13 @@ test('import says when it had to choose, and --from overrides it', () => {
   expect(bytescope(['import', '-', '--from', 'base64'], { input: 'deadbeef\n' }).bytes).toHaveLength(6)
 })
 
+test('import names the flag that a dump of words needs', () => {
+  const input = '02f42280  64636261 68676665\n'
+  const asked = bytescope(['import', '-'], { input })
+  expect(asked).toMatchObject({ status: 2, stdout: '', stderr: expect.stringContaining('--byte-order') })
+  expect(bytescope(['import', '-', '--byte-order', 'little'], { input }).stdout).toBe('abcdefgh')
+})
+
 test('a fault late in the text writes nothing, to a file or to standard output', () => {
   const files = scratch()
   const text = files.file('a.b64', `${Buffer.concat(Array(9).fill(data)).toString('base64')}\nAB!D`)

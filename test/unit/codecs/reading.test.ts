@@ -68,6 +68,7 @@ const samples: Record<string, [text: string, hex?: string][]> = {
     ['00000000: 8950 4e47 0d0a 1a0a  hex was edited'],
     ['00000000: \x1b[1;31m89\x1b[0m\x1b[1;32m50\x1b[0m 4e47 0d0a 1a0a  .PNG....'],
     ['0000000 6261 0063\n0000003\n', ascii('abc')],
+    ['00000000: 64636261  abcd', ascii('abcd')],
     ['00001000: 8950 4e47  .PNG\n00001004: 0d0a 1a0a  ....\n'],
   ],
   array: [
@@ -259,7 +260,6 @@ test.each([
   ],
   ['00000000  61 62  |ab|\n*\n', /^Line 2, column 1: no offset follows/],
   ['00000000  61 62  |ab|\n*\nffffffff00\n', /^Line 2, column 1: .*limit of 4 GiB/],
-  ['00000000: 64636261  abcd', /^Line 1, column 1: .*xxd -e/],
   [':02000000AABB99\n:01000400CC2E\n', /^Line 2, column 12: the checksum is 2E, but .* 2F/],
   [':02000000AAXB99', /^Line 1, column 12: "X" is not a hex digit/],
   [':03000000AABB99\n', /^Line 1, column 16: .*shorter/],

@@ -71,7 +71,7 @@ function decode(text: Scanner, out: ByteWriter): void {
   let depth = 0
   let count = 0
   for (let byte = text.peek(); byte !== end; byte = text.peek()) {
-    if (byte === code(',') || isSpace(byte)) {
+    if (byte === code(',') || isSpace(byte) || (byte === code(';') && start < 0)) {
       text.at++
       continue
     }
@@ -96,7 +96,9 @@ function decode(text: Scanner, out: ByteWriter): void {
 function recogniseBareList(body: string, hadComments: boolean): Recognition | null {
   const items = body
     .trim()
-    .split(/[\s,]+/)
+    // The sample may end within a number.
+    .replace(/-$/, '')
+    .split(/[\s,;]+/)
     .filter(Boolean)
   if (items.length < 2 || !items.every((item) => /^-?(0x[\da-f]{0,2}|0|[1-9]\d{0,2})$/i.test(item)))
     return null
@@ -104,7 +106,7 @@ function recogniseBareList(body: string, hadComments: boolean): Recognition | nu
     return { fit: hadComments || /(^|[\s,])(-|\d+(?!\w))/.test(body) ? fit.shaped : fit.weak }
   const label = 'a list of decimal numbers'
   const unlikeHex = items.filter((item) => !/^\d\d$/.test(item))
-  const isDecimal = body.includes(',') ? unlikeHex.length > 0 : unlikeHex.length > 1 || /-|\d{3}/.test(body)
+  const isDecimal = /[,;]/.test(body) ? unlikeHex.length > 0 : unlikeHex.length > 1 || /-|\d{3}/.test(body)
   return { fit: isDecimal ? fit.shaped : fit.broad, label }
 }
 

@@ -1,6 +1,7 @@
 import { base64Kernel } from '../base64-kernel'
 import type { ByteWriter } from '../../bytes/sink'
-import { code, isLineBreak, type Scanner } from '../streams/scanner'
+import { code, end, isLineBreak, type Scanner } from '../streams/scanner'
+import { Base64Spaces } from './base64-spaces'
 
 const letters = 'ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789'
 const valuesOf = (alphabet: string): Int8Array =>
@@ -14,6 +15,7 @@ export class Base64Digits {
   /** The first of `+/` or `-_` settles the alphabet, so that a stray one of the others is caught. */
   private values = common
   private readonly kernel = base64Kernel()
+  private readonly spaces: Base64Spaces
   private bits = 0
   private count = 0
   private paddingAllowed = 0
@@ -27,6 +29,12 @@ export class Base64Digits {
     alphabet: 'standard' | 'either' = 'either',
   ) {
     this.use(alphabet === 'standard' ? standard : common)
+    this.spaces = new Base64Spaces(text)
+  }
+
+  /** Says that a body of digits starts here, and runs to the byte `closer`. */
+  begin(closer = end): void {
+    this.spaces.begin(closer)
   }
 
   /** Reads on until a byte that is no digit, padding or line break. With `oneLine`, a line break stops it too. */
@@ -48,6 +56,7 @@ export class Base64Digits {
       return true
     }
     if (byte < 0) return false
+    if (byte === code(' ')) return this.spaces.isPlus(position) && this.accept(code('+'), position)
     const settled =
       this.values === common && common[byte] < 0 && [standard, urlSafe].find((one) => one[byte] >= 0)
     if (settled) this.use(settled)

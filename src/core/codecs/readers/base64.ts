@@ -16,6 +16,12 @@ const escapedLineBreak = /^\\(?:[nr]|(?=[\r\n]))/
 /** Moves past one piece of what mail, JSON or source code puts among the digits. */
 function skipFiller(text: Scanner, digits: Base64Digits): boolean {
   const { position } = text
+  // One at a time, since a space among them may stand for a "+".
+  if (isLineBreak(text.peek()) || text.peek() === code(' ')) {
+    digits.accept(text.peek(), position)
+    text.at++
+    return true
+  }
   const byte = text.skipSpace()
   if (text.position > position) return true
   if (byte !== code('\\')) return text.take(quotes) !== null
@@ -29,6 +35,7 @@ function skipFiller(text: Scanner, digits: Base64Digits): boolean {
 
 /** Reads lines of base64 up to one that `closing` matches, and tells whether one did. */
 function readLinesUntil(closing: RegExp, text: Scanner, digits: Base64Digits): boolean {
+  digits.begin(code('-'))
   for (;;) {
     const first = text.peek()
     const closed = (first === code('-') || first === code('=')) && closing.test(text.ahead(16))
@@ -56,7 +63,7 @@ function decodePem(text: Scanner, out: ByteWriter): void {
   let count = 0
   for (; skipToPemBlock(text); count++) {
     const { position } = text
-    while (text.skipSpace() !== end && /^[\w-]+:/.test(text.ahead(64))) text.skipLine()
+    while (text.take(/^\s*[\w-]+:/, 128)) text.skipLine()
     // OpenPGP puts a checksum, "=" and four digits, before the last line.
     if (!readLinesUntil(/^(-----END |=[\w+/]{4}\s)/, text, digits))
       text.fail('this block has no END line: the text is cut short.', position)
@@ -75,6 +82,7 @@ function decodeBare(text: Scanner, out: ByteWriter): void {
   const digits = new Base64Digits(text, out)
   const isQuotedMail = /^\s*>/.test(text.head())
   let quoted = false
+  digits.begin()
   for (digits.read(); text.peek() !== end; digits.read()) {
     const byte = text.peek()
     if (isQuotedMail && byte === code('>')) text.at++

@@ -16,11 +16,12 @@ const closerOf = (mark: string | undefined): number => (mark ? code(closers[mark
 
 function decodeBase64(text: Scanner, out: ByteWriter, closer: number): void {
   const digits = new Base64Digits(text, out)
+  digits.begin(closer)
   for (digits.read(); text.peek() !== end && text.peek() !== closer; digits.read()) {
     const { position } = text
     const byte = text.peek()
     const escaped = byte === code('%') ? pairAhead(text, 1) : -1
-    if (escaped >= 0 && (isSpace(escaped) || digits.accept(escaped, position))) text.at += 3
+    if (escaped >= 0 && (digits.accept(escaped, position) || isSpace(escaped))) text.at += 3
     else if (!text.take(/^\\(?:[nr]|(?=[/\r\n]))/, 2) && text.skipSpace() === byte) digits.failAtStray()
   }
   digits.endChunk()

@@ -31,8 +31,11 @@ function skipPrefix(text: Scanner): boolean {
 function decode(text: Scanner, out: ByteWriter): void {
   if (!text.takeOpening(opening)) text.takeOpening(bytesPrefix)
   let firstNumber: { position: number; hasPrefix: boolean } | undefined
+  let numberEnd = -1
   for (let byte = text.skipSpace(); byte !== end; byte = text.skipSpace()) {
     const { position } = text
+    if (byte === code('-') && position !== numberEnd && hexValue(text.peek(1)) >= 0)
+      text.fail('this is a minus sign, and hex has none. Read the text as an array.')
     if (isSeparator[byte]) text.at++
     else if (skipPrefix(text)) {
       // Such as the "db" of an assembler, or an offset.
@@ -49,9 +52,11 @@ function decode(text: Scanner, out: ByteWriter): void {
         out.byte(digit)
         text.at++
       }
+      numberEnd = text.position
     } else if (hexValue(byte) >= 0 && !startsByteLength(text)) {
       firstNumber ??= { position, hasPrefix: false }
       readHexRun(text, out)
+      numberEnd = text.position
     } else if (!text.skipComment() && !text.take(otherFiller)) {
       refuseExcerpt(text)
       text.failAtCharacter('is not a hex digit.')

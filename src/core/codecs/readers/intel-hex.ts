@@ -1,7 +1,14 @@
 import { hexDigits } from '@shared/display'
 import { fit, type Reader } from '../codec'
 import { code, type Scanner } from '../streams/scanner'
-import { findRecord, fromFirstRecord, readRecord, writeImage, type DataVisitor } from './memory-image'
+import {
+  afterEndNote,
+  findRecord,
+  fromFirstRecord,
+  readRecord,
+  writeImage,
+  type DataVisitor,
+} from './memory-image'
 
 export const recordTypes = { data: 0, end: 1, segment: 2, segmentStart: 3, linear: 4, linearStart: 5 }
 /** By type, how many bytes each record but data holds. */
@@ -11,6 +18,7 @@ function readRecords(text: Scanner, visit: DataVisitor): void {
   let base = 0
   let segmented = false
   let ended = false
+  let hasEnded = false
   while (findRecord(text)) {
     const { position } = text
     if (text.peek() !== code(':')) text.failAtCharacter('stands where a record must start with ":".')
@@ -22,7 +30,9 @@ function readRecords(text: Scanner, visit: DataVisitor): void {
     if (data.length !== (dataLengths[type] ?? data.length))
       text.fail(`a record of type ${hexDigits(type, 2)} holds ${dataLengths[type]} bytes.`, position + 1)
     ended = type === recordTypes.end
+    hasEnded ||= ended
     if (type === recordTypes.data) {
+      if (hasEnded) text.notes.add(afterEndNote)
       const offset = record.readUInt16BE(1)
       // Addresses wrap at the end of a segment, or else at 4 GiB.
       const room = segmented ? 0x10000 - offset : 2 ** 32 - base - offset

@@ -43,6 +43,9 @@ export function readRecord(
   return recordBytes.subarray(0, length - 1)
 }
 
+/** Files that were joined have such records, and most programmers stop before them. */
+export const afterEndNote = 'There are data records after the end record. Their bytes are included.'
+
 export const fromFirstRecord = (sample: string): string =>
   sample.replace(/^[ \t]*(;|#|\/\/).*/gm, '').trimStart()
 

@@ -1,7 +1,14 @@
 import { formatCount } from '@shared/display'
 import { fit, type Reader, type Recognition } from '../codec'
 import { code, type Scanner } from '../streams/scanner'
-import { findRecord, fromFirstRecord, readRecord, writeImage, type DataVisitor } from './memory-image'
+import {
+  afterEndNote,
+  findRecord,
+  fromFirstRecord,
+  readRecord,
+  writeImage,
+  type DataVisitor,
+} from './memory-image'
 
 /** By type, the bytes of the address. S1 to S3 hold data, S5 and S6 a count of those, and S7 to S9 end the text. */
 const addressSizes = [2, 2, 3, 4, undefined, 2, 3, 4, 3, 2]
@@ -9,6 +16,7 @@ const addressSizes = [2, 2, 3, 4, undefined, 2, 3, 4, 3, 2]
 function readRecords(text: Scanner, visit: DataVisitor): void {
   let count = 0
   let ended = false
+  let hasEnded = false
   while (findRecord(text)) {
     const { position } = text
     if ((text.peek() | 0x20) !== code('s')) text.failAtCharacter('stands where a record must start with "S".')
@@ -21,7 +29,9 @@ function readRecords(text: Scanner, visit: DataVisitor): void {
       text.fail('the byte count leaves no room for the address.', position + 2)
     const address = record.readUIntBE(1, addressSize)
     ended = type >= 5
+    hasEnded ||= type >= 7
     if (type >= 1 && type <= 3) {
+      if (hasEnded) text.notes.add(afterEndNote)
       count++
       visit(address, record.subarray(1 + addressSize), position)
     } else if (type === 0 || type >= 7) count = 0

@@ -37,6 +37,12 @@ const held = shallowRef<{ name: string; size: number; source: ImportSource } | n
 )
 const form = ref('')
 const encoding = ref((active?.view.textEncoding ?? 'ascii').replace(/^ascii$/, 'utf-8'))
+const byteOrder = ref<'auto' | 'little' | 'big'>('auto')
+const byteOrders = [
+  { value: 'auto' as const, label: 'As the dump tells' },
+  { value: 'little' as const, label: 'Little-endian' },
+  { value: 'big' as const, label: 'Big-endian' },
+]
 const into = ref<'new' | 'here'>(pasted && canEdit ? 'here' : 'new')
 const destinations = [
   { value: 'new' as const, label: 'A new document' },
@@ -51,6 +57,7 @@ const request = computed(() => ({
   source: held.value?.source ?? { kind: 'text' as const, text: text.value },
   form: form.value || undefined,
   encoding: encoding.value,
+  byteOrder: byteOrder.value === 'auto' ? undefined : byteOrder.value,
 }))
 const isEmpty = computed(() => !held.value && text.value === '')
 const revision = ref(0)
@@ -135,6 +142,12 @@ async function submit(): Promise<void> {
           </select>
           <EncodingSelect v-if="form === 'text'" v-model="encoding" aria-label="Encoding of the bytes" />
         </div>
+        <ChoiceRow
+          v-if="shown?.reading?.form === 'hexdump'"
+          v-model="byteOrder"
+          label="Byte order"
+          :choices="byteOrders"
+        />
         <ChoiceRow v-model="into" label="Into" :choices="destinations" />
       </div>
       <OutputPreview
