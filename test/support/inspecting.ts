@@ -27,6 +27,20 @@ export const problemsOf = async (bytes: Uint8Array | string) =>
 export const repaired = async (bytes: Uint8Array | string) =>
   bytesOf((await repair({ source: sourceOf(bytes) })).content)
 
+/** A repair's result, with the kind and note of each fix, and each problem that is left as "severity: message". */
+export async function mended(bytes: Uint8Array) {
+  const { content, fixed, remaining } = await repair({ source: sourceOf(bytes) })
+  return {
+    bytes: bytesOf(content),
+    kinds: fixed.map(({ fix }) => fix?.kind),
+    notes: fixed.map(({ fix }) => fix?.note),
+    remaining: remaining.map(({ severity, message }) => `${severity}: ${message}`),
+  }
+}
+
+export const changed = (bytes: Buffer, offset: number, mask: number) =>
+  Buffer.from(bytes).fill(bytes[offset] ^ mask, offset, offset + 1)
+
 export const extentOf = async (parser: string, bytes: Uint8Array) =>
   formatById(parser).extent!(sourceOf(bytes), unsupervised)
 

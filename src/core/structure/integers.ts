@@ -109,3 +109,7 @@ export function withBits(
   const mask = ((1n << BigInt(count)) - 1n) << BigInt(shift)
   return encodeInteger((exactInteger(bytes, order) & ~mask) | (value << BigInt(shift)), bytes.length, order)
 }
+
+/** Whether the XOR of two 32-bit values shows that they differ in exactly one byte. */
+export const isOneByte = (difference: number): boolean =>
+  [0, 8, 16, 24].filter((shift) => (difference >>> shift) & 255).length === 1

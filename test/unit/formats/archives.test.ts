@@ -7,7 +7,17 @@ import { inflateRange } from '@core/bytes/inflate'
 import { unsupervised } from '@core/jobs/job'
 import { CancelledError } from '@shared/errors'
 import { join, le32, makeZip } from '../../support/formats'
-import { extentOf, inspected, opened, problemsOf, repaired, runTool, treeOf } from '../../support/inspecting'
+import {
+  changed,
+  extentOf,
+  inspected,
+  mended,
+  opened,
+  problemsOf,
+  repaired,
+  runTool,
+  treeOf,
+} from '../../support/inspecting'
 import { seededRandom } from '../../support/random'
 import { hasTool, scratch } from '../../support/unit'
 
@@ -80,9 +90,9 @@ describe.skipIf(!hasTool('zip') || !hasTool('unzip'))('archives made by zip', ()
       const partial = await opened('zip', cut, 'folder/noise.bin')
       expect(partial.length).toBeGreaterThan(19_000)
       expect(partial.equals(files['folder/noise.bin'].subarray(0, partial.length))).toBe(true)
-      const mended = await repaired(cut)
-      expect(await problemsOf(mended)).toEqual([])
-      expect(runTool('unzip', ['-p', file('mended.zip', mended)]).equals(prose)).toBe(true)
+      const salvaged = await repaired(cut)
+      expect(await problemsOf(salvaged)).toEqual([])
+      expect(runTool('unzip', ['-p', file('mended.zip', salvaged)]).equals(prose)).toBe(true)
     },
   )
 })
@@ -90,7 +100,7 @@ describe.skipIf(!hasTool('zip') || !hasTool('unzip'))('archives made by zip', ()
 describe('ZIP problems', () => {
   test('a damaged entry is named, and its CRC is never made to fit', async () => {
     const bytes = makeZip({ a: 'first', b: 'second' }, { method: 0 })
-    bytes[bytes.indexOf('second')] ^= 1
+    bytes.write('SE', bytes.indexOf('second'))
     expect(await problemsOf(bytes)).toEqual([
       expect.stringMatching(/^error: The data of "b" is damaged: its CRC/),
     ])
@@ -183,6 +193,31 @@ describe('gzip', () => {
     expect(await problemsOf(await repaired(wrong))).toEqual([
       expect.stringContaining('The data or its CRC is damaged'),
     ])
+  })
+
+  const stored = gzipSync(seededRandom(1).bytes(300))
+  const without = (bytes: Buffer, offset: number, length: number) =>
+    join(bytes.subarray(0, offset), bytes.subarray(offset + length))
+
+  test('one changed byte is restored, in the CRC or in stored data', async () => {
+    for (const offset of [100, stored.length - 7])
+      expect(await mended(changed(stored, offset, 0x41))).toMatchObject({ bytes: stored, kinds: ['proved'] })
+  })
+
+  test('a trailer without its CRC is salvage', async () => {
+    expect(await mended(stored.subarray(0, -8))).toMatchObject({ bytes: stored, kinds: ['salvage'] })
+  })
+
+  test.each([
+    ['stored data has lost bytes and taken the trailer', without(stored, 100, 8)],
+    [
+      'a size has lost a byte and taken that of the next member',
+      without(join(stored, stored), stored.length - 4, 1),
+    ],
+    ["a second member's signature is changed", changed(join(stored, stored), stored.length, 1)],
+  ])('nothing is made to fit when %s', async (_, bytes) => {
+    expect(await problemsOf(bytes)).toContainEqual(expect.stringMatching(/^error/))
+    expect(await repaired(bytes)).toEqual(bytes)
   })
 
   const bomb = new SourceReader(Content.fromBytes(gzipSync(Buffer.alloc(20_000_000))))

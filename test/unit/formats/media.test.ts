@@ -115,6 +115,23 @@ describe('GIF', () => {
     ])
   })
 
+  test('data for too many pixels is an error', async () => {
+    const bytes = makeGif()
+    bytes[bytes.length - 4 - 102 + 9] = 130
+    expect(await problemsOf(bytes)).toEqual([expect.stringContaining('more than its 600 pixels')])
+  })
+
+  test('a trailer in the place of a block is an error', async () => {
+    const bytes = makeGif({ frames: 2 })
+    bytes.write(';', bytes.lastIndexOf('21f904', undefined, 'hex'))
+    expect(await problemsOf(bytes)).toContainEqual(expect.stringMatching(/^error: .*more of its blocks/))
+  })
+
+  test('a file that is cut before its first frame gets no trailer', async () => {
+    const bytes = makeGif().subarray(0, 13 + 384)
+    expect(await repaired(bytes)).toEqual(bytes)
+  })
+
   test('a missing trailer is put back', async () => {
     expect(await repaired(makeGif().subarray(0, -1))).toEqual(makeGif())
   })

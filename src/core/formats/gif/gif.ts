@@ -91,9 +91,16 @@ function image(d: Decoder, screen: Screen, number: number): void {
     const message = `${frame} has an LZW code size of ${codeSize}, which should be from 2 to 8.`
     return d.error('code size', d.placeOf('lzwCodeSize'), message)
   }
-  const { pixels, sound } = countPixels(subBlocks(d, d.last.offset), codeSize, width * height)
+  const { pixels, end } = countPixels(subBlocks(d, d.last.offset), codeSize, width * height)
+  // Decoders stop at the last pixel and say nothing, but a changed code mostly shows as a wrong count.
+  if (pixels > width * height && (end === 'code' || end === 'excess') && !d.measuring)
+    d.error(
+      'excess',
+      d.last,
+      `${frame} has data for more than its ${plural(width * height, 'pixel')}, so it is probably damaged.`,
+    )
   if (pixels >= width * height) return
-  const fault = `${sound ? 'ends' : 'is damaged'} after ${formatCount(pixels)}`
+  const fault = `${end === 'damage' ? 'is damaged' : 'ends'} after ${formatCount(pixels)}`
   d.error('pixels', d.last, `${frame} has data that ${fault} of its ${plural(width * height, 'pixel')}.`)
 }
 
@@ -151,16 +158,22 @@ function extension(d: Decoder, totals: Totals): void {
 function ending(d: Decoder, { frames }: Totals): void {
   const [byte] = d.peek(1)
   const here = { offset: d.offset, length: d.peek(1).length }
-  if (byte === undefined) {
-    const fix = patchFix('Add the trailer', [{ ...here, bytes: Buffer.of(trailerByte) }], {
-      kind: 'salvage',
-      note: 'Any frames that followed are lost.',
-    })
+  const note = `Any frame after frame ${frames} is lost.`
+  const patch = { ...here, bytes: Buffer.of(trailerByte) }
+  const canEnd = frames > 0 && d.left <= 1 && !d.hasError
+  const fix = canEnd ? patchFix('Add the trailer', [patch], { kind: 'salvage', note }) : undefined
+  if (byte === undefined)
     d.stop('trailer', here, 'The file ends without its trailer, so it may be truncated.', fix)
-  }
   if (byte !== trailerByte)
-    d.stop('block', here, `A block should start here, but 0x${hexDigits(byte, 2)} starts none.`)
+    d.stop('block', here, `A block should start here, but 0x${hexDigits(byte, 2)} starts none.`, fix)
   d.field('Trailer', 1)
+  const endsAgain = d.left > 2 && d.reader.uint(d.limit - 2, 2, false) === trailerByte
+  if (endsAgain && !d.measuring && !d.peek(1024).includes('GIF8'))
+    d.error(
+      'early',
+      here,
+      'This ends the GIF, but more of its blocks seem to follow, so it is probably damaged.',
+    )
   if (frames === 0) d.warning('empty', here, 'The file holds no image.')
   if (frames > 0 || !d.measuring) d.finish('the GIF trailer')
 }

@@ -2,8 +2,8 @@ import { crc32 } from 'node:zlib'
 import { formatCount, formatSize, plural, printable } from '@shared/display'
 import { UserError } from '@shared/errors'
 import { safeFileName } from '@shared/file-names'
-import { between } from '@shared/range'
-import type { Action } from '@shared/structure'
+import { between, type ByteRange } from '@shared/range'
+import type { Action, Fix } from '@shared/structure'
 import type { Content } from '../../bytes/content'
 import { checkLimit, inflateRange, openLimit, tooLargeToOpen, type InflatedRange } from '../../bytes/inflate'
 import type { Sink } from '../../bytes/sink'
@@ -11,8 +11,9 @@ import type { Control } from '../../jobs/job'
 import { inputOf, skimmerFor } from '../../structure/decode'
 import type { Decoder } from '../../structure/decoder'
 import { patchFix } from '../../structure/findings'
-import { encodeInteger, flags, hexText } from '../../structure/integers'
+import { encodeInteger, flags, hexText, isOneByte } from '../../structure/integers'
 import { hasSignature } from '../../structure/probe'
+import { changedByteFix, isStoredBlock } from '../zip/changed-byte'
 
 /** What the members come to, so far. No more than `limit` is inflated. */
 interface Contents {
@@ -48,6 +49,9 @@ const systems = {
 }
 
 const startsMember = (d: Decoder): boolean => hasSignature(d.peek(3), '\x1f\x8b\x08')
+
+/** The signature with one byte changed, lost or added, or cut short. */
+const brokenSignature = /^((..)?8b08|1f(..)?08|1f8b|..1f8b08|1f..8b08|1f$)/
 
 const openAction = (name: string | undefined): Action => ({
   kind: 'open',
@@ -90,34 +94,51 @@ function inflateHere({ reader, control, offset, left }: Decoder, contents: Conte
   return inflated
 }
 
-function trailer(d: Decoder, { crc, size }: InflatedRange): void {
-  const rest = between(d.offset, d.limit)
-  d.onCut = () => {
-    const bytes = Buffer.concat([crc, size % 2 ** 32].map((value) => encodeInteger(value, 4, 'little')))
-    const agrees = bytes.subarray(0, rest.length).equals(d.reader.bytes(rest.offset, rest.length))
-    const fix = agrees
-      ? patchFix('Complete the trailer', [{ ...rest, bytes }], {
-          kind: 'proved',
-          note: 'The data inflates to its end, and what is left of the trailer agrees.',
-        })
-      : undefined
-    d.error('trailer', rest, 'The file is truncated within the trailer that follows its data.', fix)
+const trailerFor = ({ crc, size }: InflatedRange): Buffer =>
+  Buffer.concat([crc, size % 2 ** 32].map((value) => encodeInteger(value, 4, 'little')))
+
+function cutTrailerFix(d: Decoder, rest: ByteRange, inflated: InflatedRange): Fix | undefined {
+  const bytes = trailerFor(inflated)
+  const crcBytes = Math.min(rest.length, 4)
+  if (!bytes.subarray(0, crcBytes).equals(d.reader.bytes(rest.offset, crcBytes))) return undefined
+  const patches = [{ ...rest, bytes }]
+  if (crcBytes === 4)
+    return patchFix('Complete the trailer', patches, { kind: 'proved', note: 'The CRC confirms the data.' })
+  // A stored block that lost bytes takes its trailer in their place, and the file still ends with the size.
+  if (inflated.size > 0 && d.reader.bytes(d.limit - 4, 4).equals(bytes.subarray(4))) return undefined
+  const note = 'The data inflates to its end, but the CRC that would confirm it is lost.'
+  return patchFix('Complete the trailer', patches, { kind: 'salvage', note })
+}
+
+/** Damaged data gives a wholly different CRC. One that is right but for a byte was itself changed. */
+function crcFix(d: Decoder, stored: number, { crc, size, end, consumed }: InflatedRange): Fix | undefined {
+  const difference = stored ^ crc
+  if (isOneByte(difference)) {
+    const note = "The size and the CRC's other three bytes agree with the data."
+    return patchFix('Correct the CRC', [d.patch('crc', crc)], { kind: 'proved', note })
   }
+  const data = between(end - consumed, end)
+  return isStoredBlock(d, data, size) ? changedByteFix(d, data, size, difference) : undefined
+}
+
+function trailer(d: Decoder, inflated: InflatedRange): void {
+  const { crc, size } = inflated
+  const rest = between(d.offset, d.limit)
+  const cut = 'The file is truncated within the trailer that follows its data.'
+  d.onCut = () => d.error('trailer', rest, cut, cutTrailerFix(d, rest, inflated))
   const [storedCrc, storedSize] = [d.u32('crc', hex), d.u32('size')]
+  const hasSize = storedSize === size % 2 ** 32
   if (storedCrc !== crc) {
     const values = `the trailer says ${hexText(storedCrc)}, but the inflated data gives ${hexText(crc)}`
-    d.error('crc', d.placeOf('crc'), `The data or its CRC is damaged: ${values}.`)
-  } else if (storedSize !== size % 2 ** 32) {
+    const fix = hasSize && d.checking && !d.measuring ? crcFix(d, storedCrc, inflated) : undefined
+    d.error('crc', d.placeOf('crc'), `The data or its CRC is damaged: ${values}.`, fix)
+  } else if (!hasSize) {
     const message = `The trailer gives a size of ${formatCount(storedSize)}, but the data inflates to ${plural(size, 'byte')}.`
-    d.error(
-      'size',
-      d.last,
-      message,
-      patchFix('Correct the size', [d.patch('size', size % 2 ** 32)], {
-        kind: 'proved',
-        note: 'The CRC confirms the data.',
-      }),
-    )
+    const grounds = { kind: 'proved', note: 'The CRC confirms the data.' } as const
+    // If bytes were lost or added here, the size has taken the place of something else.
+    const isInPlace = d.left === 0 || startsMember(d) || (d.left >= 4 && !d.peek(4).some(Boolean))
+    const fix = patchFix('Correct the size', [d.patch('size', size % 2 ** 32)], grounds)
+    d.error('size', d.last, message, isInPlace ? fix : undefined)
   }
   d.markEnd()
 }
@@ -162,7 +183,14 @@ function ending(d: Decoder): void {
   if (d.offset === 0)
     d.error('signature', between(0, 3), 'gzip data starts with 1F 8B 08, and this does not.')
   if (startsMember(d)) d.bytes('Further members')
-  else if (d.offset > 0 && !d.measuring) d.finish('the last gzip member')
+  else if (d.offset === 0 || d.measuring) return
+  else if (d.checking && brokenSignature.test(d.peek(4).toString('hex')))
+    d.error(
+      'member',
+      between(d.offset, d.limit),
+      'Another member seems to start here, but its signature is damaged.',
+    )
+  else d.finish('the last gzip member')
 }
 
 /** The extent takes in every sound member that follows the first, as gzip itself does. */

@@ -1,23 +1,9 @@
-import { formatCount, plural } from '@shared/display'
+import { plural } from '@shared/display'
 import type { ByteRange } from '@shared/range'
 import type { Decoder } from '../../structure/decoder'
-import { patchFix } from '../../structure/findings'
 import { flags, type IntegerRule } from '../../structure/integers'
 import { decodeExif } from '../exif/exif'
-
-export const audioCodecs: Record<number, string> = {
-  0x0001: 'PCM',
-  0x0002: 'Microsoft ADPCM',
-  0x0003: 'floating-point PCM',
-  0x0006: 'A-law',
-  0x0007: 'µ-law',
-  0x0011: 'IMA ADPCM',
-  0x0031: 'GSM 6.10',
-  0x0050: 'MPEG audio',
-  0x0055: 'MP3',
-  0x2000: 'AC-3',
-  0xfffe: 'extensible',
-}
+import { waveFormat } from './wave-format'
 
 export const chunkMeanings: Record<string, string> = {
   'fmt ': 'Audio format',
@@ -47,7 +33,6 @@ export const chunkMeanings: Record<string, string> = {
 }
 
 type Size = Record<'width' | 'height', number>
-type WaveFormat = Record<'format' | 'channels' | 'sampleRate' | 'byteRate' | 'bitsPerSample', number>
 
 const hex = { hex: true }
 const flagRule = (names: Record<number, string>): IntegerRule => ({ hex: true, meaning: flags(names) })
@@ -64,38 +49,6 @@ const losslessSize = (packed: number): Size => ({
   width: (packed & 0x3fff) + 1,
   height: ((packed >>> 14) & 0x3fff) + 1,
 })
-
-function waveFormat(d: Decoder, chunk: ByteRange): WaveFormat {
-  const format = d.u16('format', { hex: true, names: audioCodecs })
-  const [channels, sampleRate, byteRate] = [d.u16('channels'), d.u32('sampleRate'), d.u32('byteRate')]
-  const [blockAlign, bitsPerSample] = [d.u16('blockAlign'), d.u16('bitsPerSample')]
-  const found = { format, channels, sampleRate, byteRate, bitsPerSample }
-  const isPcm = format === 1 || format === 3
-  const expected = sampleRate * blockAlign
-  if (channels === 0 || sampleRate === 0)
-    d.error('audio format', chunk, 'The channel count and sample rate must not be 0.')
-  else if (isPcm && blockAlign !== channels * Math.ceil(bitsPerSample / 8))
-    d.warning(
-      'block size',
-      d.placeOf('blockAlign'),
-      'The block size does not fit the channels and sample size.',
-    )
-  else if (isPcm && byteRate !== expected && expected < 2 ** 32) {
-    const patch = d.patch('byteRate', expected)
-    const message = `The byte rate is ${formatCount(byteRate)}, but the format gives ${formatCount(expected)}.`
-    d.warning(
-      'byte rate',
-      patch,
-      message,
-      patchFix('Correct the byte rate', [patch], {
-        kind: 'proved',
-        note: 'The sample rate and the block size give it.',
-      }),
-    )
-    found.byteRate = expected
-  }
-  return found
-}
 
 function indexEntry(d: Decoder): void {
   d.tag('chunkId', 4)

@@ -1,7 +1,8 @@
 import { hexDigits, plural } from '@shared/display'
 import type { Report } from '@shared/structure'
 import type { Decoder } from '../../structure/decoder'
-import { audioCodecs, type bodies } from './chunks'
+import type { bodies } from './chunks'
+import { audioCodecs } from './wave-format'
 
 /** Of each chunk or list that a form asks for: how many there are, and the length and values of the first. */
 export type Seen = Record<string, { count: number; length: number; values?: unknown } | undefined>
@@ -15,7 +16,7 @@ export interface Form {
 
 export const formType = { offset: 8, length: 4 }
 
-const valuesOf = <Id extends keyof typeof bodies>(
+export const valuesOf = <Id extends keyof typeof bodies>(
   seen: Seen,
   id: Id,
 ): ReturnType<(typeof bodies)[Id]> | undefined =>

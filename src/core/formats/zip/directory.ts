@@ -1,5 +1,6 @@
 import { rangeEnd, type ByteRange } from '@shared/range'
 import type { Decoder } from '../../structure/decoder'
+import { zerosStart } from '../../structure/search'
 import { endRecord, endRecord64, headerAt, signatures, startsWith, type Header } from './records'
 
 /** The central directory, as an end record describes it. */
@@ -12,11 +13,15 @@ export interface Directory extends ByteRange {
   /** The end record and its comment, which may overrun the source. */
   end: ByteRange
   isSpanned: boolean
+  /** It lies past 4 GiB with no ZIP64 records, so its offsets and sizes have lost their high bits. */
+  isWrapped: boolean
 }
 
-const [endSize, end64Size] = [22, 56]
-export const locatorSize = 20
-const longestComment = 0xffff
+export const [endSize, locatorSize] = [22, 20]
+const end64Size = 56
+const wrap = 2 ** 32
+/** Readers look for the end record no further than this from the end. */
+export const endReach = endSize + 0xffff
 /** The format lets the ZIP64 end record grow. */
 const longestEnd64 = 4096
 
@@ -44,21 +49,38 @@ export function directoryEndingAt(d: Decoder, offset: number): Directory | null 
   )
   if (start === undefined) return null
   const end = { offset, length: endSize + record.commentLength }
+  const first = length > 0 ? headerAt(d, start, 'central') : undefined
+  const isFirstInPlace = first !== undefined && headerAt(d, first.localOffset, 'local')?.name === first.name
+  const shift = start - directoryOffset
+  const isWrapped = end64 === null && isFirstInPlace && shift > 0 && shift % wrap === 0
   return {
     offset: start,
     length,
     entries,
-    shift: start - directoryOffset,
+    shift: isWrapped ? 0 : shift,
     end64,
     end,
-    isSpanned: values.disk !== 0,
+    // The last part of a split archive does not hold its first entry.
+    isSpanned: values.disk !== 0 && !isFirstInPlace,
+    isWrapped,
   }
 }
 
-/** Looks for the last end record, within reach of the end of the source. */
+/** Looks for the last end record, within reach of the end of the source or of the zeros that pad it. */
 export function findDirectory(d: Decoder): Directory | null {
-  const from = Math.max(0, d.source.size - endSize - longestComment)
-  const tail = d.reader.bytes(from, d.source.size - from)
+  const { size } = d.source
+  const found = directoryBefore(d, size)
+  if (found) return found
+  // A record ends with zeros of its own.
+  const unpadded = zerosStart(d, 0, size) + endSize
+  const padded = unpadded < size ? directoryBefore(d, unpadded) : null
+  // Zeros that have replaced the rest of an archive may follow a ZIP that is stored inside it.
+  return padded && rangeEnd(padded.end) >= unpadded - endSize ? padded : null
+}
+
+function directoryBefore(d: Decoder, end: number): Directory | null {
+  const from = Math.max(0, end - endReach)
+  const tail = d.reader.bytes(from, end - from)
   const startsArchive = startsWith(d, 0, 'local')
   let fallback: Directory | null = null
   for (let index = tail.length; index > 0;) {
@@ -73,11 +95,46 @@ export function findDirectory(d: Decoder): Directory | null {
   return fallback
 }
 
-/** As far as they can be read. It reports no progress, since they lie at the far end of the work. */
-export function* centralHeaders(d: Decoder, directory: Directory): Generator<Header> {
+/** Entries that come before bytes that were lost or added have not moved with the directory. */
+export function localOffsetOf(d: Decoder, { shift }: Directory, { localOffset }: Header): number {
+  const hasStayed =
+    shift !== 0 && !startsWith(d, localOffset + shift, 'local') && startsWith(d, localOffset, 'local')
+  return hasStayed ? localOffset : localOffset + shift
+}
+
+function* storedHeaders(d: Decoder, directory: Directory): Generator<Header> {
   for (let at = directory.offset, header; at < rangeEnd(directory); at += header.length) {
     d.control.checkCancelled()
     if (!(header = headerAt(d, at, 'central'))) return
     yield header
   }
 }
+
+/** The entries are in order, so each starts after the last one, and reaches to the next. */
+function* unwrappedHeaders(d: Decoder, directory: Directory): Generator<Header> {
+  const reachingTo = (header: Header, next: number): Header => {
+    const wraps = Math.floor((next - header.localOffset - header.compressedSize) / wrap)
+    header.compressedSize += wrap * Math.max(0, wraps)
+    // Data does not grow much by being compressed. It may have shrunk, so this is the least that it can be.
+    if (wraps > 0)
+      header.size += wrap * Math.max(0, Math.ceil((0.99 * header.compressedSize - header.size) / wrap))
+    return header
+  }
+  let previous: Header | undefined
+  for (const header of storedHeaders(d, directory)) {
+    const least = previous ? previous.localOffset + previous.compressedSize : 0
+    header.localOffset += wrap * Math.max(0, Math.ceil((least - header.localOffset) / wrap))
+    for (let at = header.localOffset; at < directory.offset; at += wrap) {
+      if (headerAt(d, at, 'local')?.name !== header.name) continue
+      header.localOffset = at
+      break
+    }
+    if (previous) yield reachingTo(previous, header.localOffset)
+    previous = header
+  }
+  if (previous) yield reachingTo(previous, directory.offset)
+}
+
+/** As far as they can be read. It reports no progress, since they lie at the far end of the work. */
+export const centralHeaders = (d: Decoder, directory: Directory): Generator<Header> =>
+  directory.isWrapped ? unwrappedHeaders(d, directory) : storedHeaders(d, directory)

@@ -12,17 +12,21 @@ import { inflateRange, openLimit, tooLargeToOpen, type InflatedRange } from '../
 import { inputOf, skimmerFor } from '../../structure/decode'
 import type { Decoder } from '../../structure/decoder'
 import { offsetArgument } from '../../structure/operations'
-import { flagBits, headerAt, methods, type Header } from './records'
+import { flagBits, headerAt, inZip64, methods, type Header } from './records'
 import { localEntryAt } from './salvage'
 
 export const quoted = ({ name }: Header): string =>
   `"${printable(name.length > 120 ? `…${name.slice(-119)}` : name)}"`
 
 /** Why we cannot read an entry's data, as the end of a sentence. */
-export function obstacle({ flags, method }: Header): string | null {
+export function obstacle({ flags, method }: Pick<Header, 'flags' | 'method'>): string | null {
   if (flags & flagBits.encrypted) return 'is encrypted'
   return method === 0 || method === 8 ? null : `uses ${methods[method] ?? `method ${method}`} compression`
 }
+
+/** Whether the data could inflate to 4 GiB more than its stated size. Deflate packs at most 1,032 to 1. */
+export const couldWrap = ({ method, compressedSize, size }: Header): boolean =>
+  method === 8 && 1032 * compressedSize >= (size % 2 ** 32) + 2 ** 32
 
 /** Reads the stored or deflated data in `range`. */
 export function readData(
@@ -53,7 +57,11 @@ export const openAction = (header: Header, local: number, central: number | null
         {
           kind: 'open',
           label: 'Open entry',
-          stream: { owner: 'zip', name: 'entry', args: [local, central] },
+          stream: {
+            owner: 'zip',
+            name: 'entry',
+            args: [local, central, ...(header.compressedSize > inZip64 ? [header.compressedSize] : [])],
+          },
           tabName: safeFileName(header.name.replace(/.*[/\\]/s, '')),
         },
       ]
@@ -61,7 +69,8 @@ export const openAction = (header: Header, local: number, central: number | null
 /** A damaged entry gives what comes before the damage, which the check has reported. */
 export function extractEntry(source: Content, args: Json | undefined, sink: Sink, control: Control): void {
   const d = skimmerFor(inputOf(source, control))
-  const [localArgument, centralArgument] = Array.isArray(args) ? args : []
+  // A header cannot give a length that has wrapped at 4 GiB.
+  const [localArgument, centralArgument, lengthArgument] = Array.isArray(args) ? args : []
   const localOffset = offsetArgument(localArgument, source.size)
   const local = headerAt(d, localOffset, 'local')
   const salvaged = centralArgument === null ? localEntryAt(d, localOffset) : null
@@ -74,10 +83,8 @@ export function extractEntry(source: Content, args: Json | undefined, sink: Sink
     )
   if (header.method === 8 && header.size > openLimit) throw tooLargeToOpen(quoted(header))
   const start = rangeEnd(local)
-  const range = between(
-    start,
-    Math.min(salvaged?.truncated ? Infinity : start + header.compressedSize, source.size),
-  )
+  const length = lengthArgument ? offsetArgument(lengthArgument, source.size) : header.compressedSize
+  const range = between(start, Math.min(salvaged?.truncated ? Infinity : start + length, source.size))
   const { outcome, size } = readData(d, header.method, range, openLimit, sink)
   if (outcome === 'capped') throw tooLargeToOpen(quoted(header))
   if (outcome !== 'complete' && size === 0 && header.size > 0)

@@ -38,7 +38,9 @@ const zip: Format = {
   // An archive is known by its end, which the description looks for only near the end of the source.
   extent: async (source, control) => (await import('./extent')).zipExtent(source, control),
   changes: {
-    rebuild: async (source, _, control) => (await import('./salvage')).rebuildDirectory(source, control),
+    rebuild: async (source, args, control) =>
+      (await import('./rewrite')).rebuildDirectory(source, args, control),
+    widen: async (source, _, control) => (await import('./rewrite')).widenDirectory(source, control),
   },
   streams: {
     entry: async (source, args, sink, control) =>

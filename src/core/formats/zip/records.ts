@@ -11,14 +11,19 @@ import { hasSignature } from '../../structure/probe'
 export interface Header extends ByteRange {
   name: string
   nameRange: ByteRange
+  /** The version needed to read it. */
+  version: number
   flags: number
   method: number
+  /** Its date and time, as stored. */
+  modified: number
   crc: number
   compressedSize: number
   size: number
   /** As stored: it counts from the start of the archive. Only a central header has one. */
   localOffset: number
   zip64: boolean
+  hasBadExtra: boolean
 }
 
 export const signatures = {
@@ -44,7 +49,8 @@ export const methods: Record<number, string> = {
   99: 'AES',
 }
 
-export const flagBits = { encrypted: 1, descriptor: 8, utf8: 0x800 }
+/** Patched data, strong encryption and masked headers are all `unreadable` to common tools. */
+export const flagBits = { encrypted: 1, descriptor: 8, utf8: 0x800, unreadable: 0x2060 }
 
 /** A 32-bit field holds this when its value is in a ZIP64 record. */
 export const inZip64 = 0xffffffff
@@ -104,7 +110,9 @@ function widen(d: Decoder, end: number, header: Header): void {
 function extraBlock(d: Decoder, limit: number, header: Header): void {
   const id = d.u16('id', hex)
   d.name = extraNames[id] ?? `Extra 0x${hexDigits(id, 4)}`
-  const end = Math.min(d.u16('size') + d.offset, limit)
+  const statedEnd = d.u16('size') + d.offset
+  const end = Math.min(statedEnd, limit)
+  header.hasBadExtra ||= statedEnd > limit
   if (id === 1) widen(d, end, header)
   d.bytes('data', end - d.offset)
 }
@@ -113,11 +121,10 @@ export function entryHeader(d: Decoder, kind: 'local' | 'central'): Header {
   const { offset } = d
   signature(d)
   if (kind === 'central') d.u16('versionMadeBy', version)
-  d.u16('versionNeeded', version)
+  const needed = d.u16('versionNeeded', version)
   const flags = d.u16('flags', flagRule)
   const method = d.u16('method', methodRule)
-  d.u16('time', time)
-  d.u16('date', date)
+  const modified = d.u16('time', time) + 0x10000 * d.u16('date', date)
   const crc = d.u32('crc', hex)
   const compressedSize = d.u32('compressedSize', wide)
   const size = d.u32('size', wide)
@@ -141,13 +148,16 @@ export function entryHeader(d: Decoder, kind: 'local' | 'central'): Header {
     length,
     name,
     nameRange: d.last,
+    version: needed & 255,
     flags,
     method,
+    modified,
     crc,
     compressedSize,
     size,
     localOffset,
     zip64: false,
+    hasBadExtra: false,
   }
   while (d.offset + 4 <= end) d.group('Extra', (d) => extraBlock(d, end, header))
   d.skip(end - d.offset)

@@ -1,13 +1,22 @@
-import { formatCount, formatSize, plural } from '@shared/display'
+import { formatSize, plural } from '@shared/display'
 import { between, rangeEnd } from '@shared/range'
 import type { Action } from '@shared/structure'
 import { decoderFor } from '../../structure/decode'
 import type { Decoder } from '../../structure/decoder'
 import { indexedList, type Field, type FieldList } from '../../structure/field-list'
 import { patchFix } from '../../structure/findings'
+import { zerosStart } from '../../structure/search'
 import { EntryCheck } from './check'
-import { centralHeaders, findDirectory, locatorSize, type Directory } from './directory'
+import {
+  centralHeaders,
+  endReach,
+  findDirectory,
+  localOffsetOf,
+  locatorSize,
+  type Directory,
+} from './directory'
 import { openAction, quoted } from './extract'
+import { reportLostDirectory, type Survey } from './lost-directory'
 import * as zip from './records'
 import { firstEntryOffset, localEntryAt } from './salvage'
 
@@ -29,16 +38,23 @@ function entry(d: Decoder, header: zip.Header, actions: Action[]): void {
   const local = zip.entryHeader(d, 'local')
   d.bytes('data', Math.min(header.compressedSize, d.left), () => ({ actions }))
   if (!(local.flags & zip.flagBits.descriptor)) return
-  const descriptor = (d: Decoder): object => zip.descriptor(d, local.zip64 || header.size >= zip.inZip64)
+  // A writer without ZIP64 leaves no room for wide sizes.
+  const isWide = local.zip64 || (header.size >= zip.inZip64 && d.left >= 20)
+  const descriptor = (d: Decoder): object => zip.descriptor(d, isWide)
   if (d.probe(d.offset, descriptor, d.limit)) d.group('descriptor', descriptor)
 }
 
+/** The central headers of an archive whose numbers wrap, by their offset. One read alone lacks the high bits. */
+type Unwrapped = Map<number, zip.Header>
+
 /** The tree has the entries in the order of their bytes, which need not be the directory's. */
-function showEntries(d: Decoder, directory: Directory): void {
+function showEntries(d: Decoder, directory: Directory, unwrapped: Unwrapped): void {
   const centralAt = new Map<number, number>()
-  for (const { offset, localOffset } of directory.isSpanned ? [] : centralHeaders(d, directory)) {
+  for (const central of directory.isSpanned ? [] : centralHeaders(d, directory)) {
+    const { offset } = central
     d.control.progress(offset - directory.offset, directory.length)
-    const local = localOffset + directory.shift
+    const local = localOffsetOf(d, directory, central)
+    if (directory.isWrapped) unwrapped.set(offset, central)
     if (local >= 0 && local < directory.offset && !centralAt.has(local)) centralAt.set(local, offset)
   }
   const locals = [...centralAt.keys()].sort((a, b) => a - b)
@@ -46,7 +62,7 @@ function showEntries(d: Decoder, directory: Directory): void {
   centralAt.clear()
   const fieldAt = (index: number): Field => {
     const range = between(locals[index], locals[index + 1] ?? directory.offset)
-    const header = zip.headerAt(d, centrals[index], 'central')!
+    const header = unwrapped.get(centrals[index]) ?? zip.headerAt(d, centrals[index], 'central')!
     const actions = openAction(header, range.offset, header.offset)
     const children = (): FieldList => {
       const inner = decoderFor(d, range)
@@ -60,14 +76,15 @@ function showEntries(d: Decoder, directory: Directory): void {
   d.add({ ...between(d.offset, directory.offset), list })
 }
 
-function showDirectory(d: Decoder, { shift }: Directory): void {
+function showDirectory(d: Decoder, directory: Directory, unwrapped: Unwrapped): void {
   d.gapName = 'Unreadable data'
   d.repeatToEnd((d) => {
     if (!zip.startsWith(d, d.offset, 'central')) return 'none'
     d.name = 'Cut header'
-    const header = zip.entryHeader(d, 'central')
+    const stored = zip.entryHeader(d, 'central')
     if (!d.showing) return
-    const local = header.localOffset + shift
+    const header = unwrapped.get(stored.offset) ?? stored
+    const local = localOffsetOf(d, directory, header)
     const actions = local >= 0 && local < d.source.size ? openAction(header, local, header.offset) : []
     d.name = zip.shownName(header.name)
     d.describe(() => entryFacts(header, actions))
@@ -86,23 +103,31 @@ function endRecord(d: Decoder): void {
   d.text('comment', Math.min(commentLength, d.left))
 }
 
+/** Zeros after an archive are what a download was padded with, or room that was set aside for it. */
+function ending(d: Decoder, { end }: Directory): void {
+  if (d.left === 0 || zerosStart(d, d.offset, d.limit) > d.offset) return d.finish('the end of the archive')
+  d.bytes('Trailing data')
+  const message = `The archive is padded with ${plural(d.last.length, 'zero byte')}`
+  const note = 'The archive ends before them, and they hold nothing.'
+  const fix = patchFix('Remove the zeros', [{ ...d.last, bytes: Buffer.alloc(0) }], { kind: 'proved', note })
+  if (d.limit - end.offset <= endReach) return d.warning('zeros', d.last, `${message}.`, fix)
+  // Here the archive cannot be opened until they go, so Fix All may remove them.
+  const hidden = `${message}, so most tools do not find its directory.`
+  d.error('zeros', d.last, hidden, { ...fix, dropsBytes: undefined })
+}
+
 function withDirectory(d: Decoder, directory: Directory, check: EntryCheck): void {
-  const { shift, end, end64, entries } = directory
+  const { end, end64, entries } = directory
+  const unwrapped: Unwrapped = new Map()
   d.gapName = 'Unused data'
-  if (d.showing) showEntries(d, directory)
+  if (d.showing) showEntries(d, directory, unwrapped)
   d.skip(directory.offset - d.offset)
   d.part(
     'Central directory',
     directory.length,
-    (d) => (d.showing ? showDirectory(d, directory) : check.directory(directory)),
+    (d) => (d.showing ? showDirectory(d, directory, unwrapped) : check.directory(directory)),
     () => ({ value: plural(entries, 'entry', 'entries') }),
   )
-  if (shift > 0)
-    d.info('shift', between(0, shift), `The archive starts ${plural(shift, 'byte')} into the file.`)
-  if (shift < 0) {
-    const fault = `The stored offsets are too large by ${formatCount(-shift)}`
-    d.warning('shift', end, `${fault}, so bytes were lost before the directory.`)
-  }
   d.skip((end64 ?? end.offset) - d.offset)
   if (end64 !== null) {
     d.part(
@@ -113,12 +138,11 @@ function withDirectory(d: Decoder, directory: Directory, check: EntryCheck): voi
     d.group('ZIP64 locator', zip.locator)
   }
   d.group('End record', endRecord)
-  d.finish('the end of the archive')
+  ending(d, directory)
 }
 
 function withoutDirectory(d: Decoder, check: EntryCheck): void {
-  const { size } = d.source
-  let whole = 0
+  const survey: Survey = { whole: 0, damaged: [], end: 0, size: 0 }
   d.gapName = 'Unreadable data'
   d.bytes('Leading data', firstEntryOffset(d))
   d.repeatToEnd((d) => {
@@ -131,24 +155,17 @@ function withoutDirectory(d: Decoder, check: EntryCheck): void {
     d.part(zip.shownName(header.name), length, (d) => d.showing && entry(d, header, actions), facts)
     if (!d.checking) return
     check.count(found.header)
-    if (truncated) return d.error('cut', found, `The file is truncated within ${quoted(header)}.`)
-    check.data(header, rangeEnd(header))
-    whole++
+    if (truncated) {
+      survey.cut = header
+      return d.error('cut', found, `The file is truncated within ${quoted(header)}.`)
+    }
+    if (!check.data.check(header, rangeEnd(header)) && survey.damaged.length < 0xffff)
+      survey.damaged.push(header)
+    survey.whole++
+    survey.end = rangeEnd(found)
+    survey.size += header.size
   })
-  const canRebuild = whole > 0 && whole < 0xffff && Math.max(size, check.totals.size) < zip.inZip64
-  d.error(
-    'directory',
-    between(size, size),
-    `The central directory is missing or damaged, so most tools will not open this archive. ${plural(whole, 'whole entry', 'whole entries')} can be read without it.`,
-    canRebuild
-      ? {
-          label: 'Rebuild the directory',
-          kind: 'salvage',
-          note: 'Any entry that is not whole is lost.',
-          change: { owner: 'zip', name: 'rebuild' },
-        }
-      : undefined,
-  )
+  if (d.checking) reportLostDirectory(d, survey)
 }
 
 export function decodeZip(d: Decoder): void {
