@@ -156,6 +156,7 @@ test.each([
   ['00000000: 6865 6c6c     6f2c20hello, ', /more than its bytes/],
   ['0000000 6162 6300\n0000003', /is due/],
   [`${'000001 '.repeat(7)}000001\n*\n000002`, /no offset follows/],
+  ['41 42 43 44  ABCD\nzz 41 42 43  .ABC', /does not start with a byte/],
   ['ab -12 cd', /minus sign/],
 ])('%j is refused', async (text, message) => {
   await expect(decode(text)).rejects.toThrow(message)

@@ -32,9 +32,11 @@ function decode(text: Scanner, out: ByteWriter): void {
   if (!text.takeOpening(opening)) text.takeOpening(bytesPrefix)
   let firstNumber: { position: number; hasPrefix: boolean } | undefined
   let numberEnd = -1
+  let hasDashes = false
   for (let byte = text.skipSpace(); byte !== end; byte = text.skipSpace()) {
     const { position } = text
-    if (byte === code('-') && position !== numberEnd && hexValue(text.peek(1)) >= 0)
+    hasDashes ||= byte === code('-') && position === numberEnd
+    if (byte === code('-') && !hasDashes && hexValue(text.peek(1)) >= 0)
       text.fail('this is a minus sign, and hex has none. Read the text as an array.')
     if (isSeparator[byte]) text.at++
     else if (skipPrefix(text)) {

@@ -54,7 +54,7 @@ function survey(text: Scanner): Layout {
 
 /** Packet tools put a line of their own before each dump, and people copy the shell's prompt along. */
 const isCaption = (line: string): boolean =>
-  !/^\w*\d\w*:?\s+(0x\w+|[\da-f]{2,4}|[\da-f]{6,})\b|(\b(0x)?[\da-f]{2,}\s){4}|^(\xe2\x94\x82|\|[\da-f]{4})/i.test(
+  !/^\w*\d\w*:?\s+(0x\w+|[\da-f]{2,4}|[\da-f]{6,})\b|(\b(0x)?[\da-f]{2,}\s){3}|^(\xe2\x94\x82|\|[\da-f]{4})/i.test(
     line,
   )
 

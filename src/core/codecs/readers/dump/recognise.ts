@@ -111,13 +111,14 @@ function isToolsRow(row: Row, next: string | undefined): boolean {
   if (isPrefixed) return /:\s/.test(gap) && /^-?\d\w*(?![\w:])/.test(area)
   if (/^[\da-f]{2}( [\da-f]{2}){7}-[\da-f]{2}\b/i.test(area)) return true
   if (/\S/.test(gap)) return false
-  if (offset.length >= 8 && gap === '  ' && /^[\da-f]{4,}( [\da-f]{4,})*( {2}.*)?$/i.test(area))
-    return /^0|0$/.test(offset) || /^\S+ \S/.test(area)
-  const isClosed =
-    next !== undefined && (isRepeat(next) || rowOf(next, 'long')?.offset.length === offset.length)
-  return /^0\w{6}$/.test(offset)
-    ? area !== '' || isClosed
-    : offset === '000000' && isClosed && (/^ {2}/.test(gap) || isRepeat(next) || !/^\w{6}\b/.test(area))
+  const nextOffset = rowOf(next ?? '', 'long')?.offset
+  // A lone row of WinDbg's words. More rows would have been seen to rise.
+  if (/^\w{7,}[048c]$/.test(offset))
+    return gap === '  ' && !nextOffset && /^[\da-f]{4,}( [\da-f]{4,})*( {2}(?![\da-f ]+$).*)?$/.test(area)
+  const isRepeated = isRepeat(next ?? '')
+  const isClosed = isRepeated || nextOffset?.length === offset.length
+  if (/^0\w{6}$/.test(offset)) return area !== '' || isClosed
+  return offset === '000000' && isClosed && (isRepeated || gap !== ' ' || !/^\w{6}\b/.test(area))
 }
 
 export function looksLikeDump(sample: string): boolean {

@@ -50,7 +50,7 @@ export function orderByStyle(
     return { order: 'little', tool: 'hexdump and od print' }
   if (notation && first.isPrefixed) return { order: 'little', tool: 'gdb and lldb print' }
   if (notation && notation.radix !== 2) return null
-  const isWinDbgShape = first.offset.length === 8 && first.gap === '  ' && !first.isPrefixed
+  const isWinDbgShape = /^(?!0{8})\w{8}$/.test(first.offset) && first.gap === '  ' && !first.isPrefixed
   const isUBootShape = first.gap === ': ' && /^([\da-f]{4} ){8} {3}\S/.test(first.area)
   // xxd and tcpdump group bytes in twos, and objdump and readelf in fours, with no colon.
   const isGrouping =
