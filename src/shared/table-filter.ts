@@ -54,8 +54,13 @@ function conditionOf(clause: string, bare: string, columns: Column[]): Condition
     throw new UserError('Join comparisons with "and", and put text that holds < > = or ~ in quotes.')
   const column = columnCalled(unquoted(left).operand, columns)
   const value = unquoted(right)
-  if (/^[<>]/.test(comparison) && column.isNumeric && !value.isQuoted && numberIn(right) === null)
-    throw new UserError(`${printable(column.name)} holds numbers, and ${quoted(right)} is not one.`)
+  // Numbers and text have no order between them, so this would match nothing without a word.
+  if (/^[<>]/.test(comparison) && !value.isQuoted && column.isNumeric === (numberIn(right) === null))
+    throw new UserError(
+      column.isNumeric
+        ? `${printable(column.name)} holds numbers, and ${quoted(right)} is not one.`
+        : `${printable(column.name)} holds text. To compare it with text, write ${quoted(right)}.`,
+    )
   return { column: column.name, comparison, ...value }
 }
 

@@ -10,6 +10,7 @@ import type { Body } from '@core/structure/decoder'
 import { indexedList, listOf, type Field, type FieldList } from '@core/structure/field-list'
 import { arrange } from '@core/structure/table/arrange'
 import { leavesOf } from '@core/structure/table/cells'
+import { plotColumn } from '@core/structure/table/plot-column'
 import { pathAt, Records, tableAt } from '@core/structure/table/records'
 import * as jobs from '@core/structure/table/table'
 import { writeTable } from '@core/structure/table/write-table'
@@ -35,7 +36,13 @@ const group = (name: string, fields: Field[], isArray = false): Field => ({
   children: () => listOf(fields),
 })
 const made = (count: number, fieldsAt: (index: number) => Field[]) =>
-  recordsIn(indexedList(count, (index) => index, (index) => group(String(index), fieldsAt(index))))
+  recordsIn(
+    indexedList(
+      count,
+      (index) => index,
+      (index) => group(String(index), fieldsAt(index)),
+    ),
+  )
 
 function exported(records: Records, form: ExportForm, order: Uint32Array | null = null) {
   const sink = new MemorySink()
@@ -79,7 +86,13 @@ describe('against a naive model', () => {
         })
       }),
     )
-  const columns = [column('head.id'), column('head.len'), column('kind'), column('level'), column('text', false)]
+  const columns = [
+    column('head.id'),
+    column('head.len'),
+    column('kind'),
+    column('level'),
+    column('text', false),
+  ]
 
   const filters: Record<string, (model: Model) => boolean> = {
     '': () => true,
@@ -117,7 +130,9 @@ describe('against a naive model', () => {
 
   test.each(Object.keys(filters))('the filter "%s" gives the same rows under every sort', (text) => {
     const records = log()
-    const sorts = Object.keys(keys).flatMap((column) => [false, true].map((descending) => ({ column, descending })))
+    const sorts = Object.keys(keys).flatMap((column) =>
+      [false, true].map((descending) => ({ column, descending })),
+    )
     for (const sort of [null, ...sorts]) {
       const order = arrange(records, { sort, filter: parseFilter(text, columns) }, unsupervised)
       expect([...order]).toEqual(naiveOrder(models.filter(filters[text]), sort).map(({ index }) => index))
@@ -134,11 +149,16 @@ describe('against a naive model', () => {
   test.skipIf(!hasTool('python3'))("Python reads both exports back, in the table's order", () => {
     const sort = { column: 'head.id', descending: true }
     const order = arrange(log(), { sort, filter: parseFilter('len > 0', columns) }, unsupervised)
-    const rows = naiveOrder(models.filter(({ len }) => len > 0), sort)
+    const rows = naiveOrder(
+      models.filter(({ len }) => len > 0),
+      sort,
+    )
     const read = (form: ExportForm, reader: string) => {
       const cells = "[[str(row.get(key, '')) for key in ('#', 'head.id', 'level', 'text')] for row in rows]"
       const script = `import csv, json, sys; rows = ${reader}(sys.stdin); print(json.dumps(${cells}))`
-      return JSON.parse(execFileSync('python3', ['-c', script], { input: exported(log(), form, order).text }).toString())
+      return JSON.parse(
+        execFileSync('python3', ['-c', script], { input: exported(log(), form, order).text }).toString(),
+      )
     }
     const expected = rows.map(({ index, id, level = '', text }) => [index, id, level, text].map(String))
     expect(read('json', 'json.load')).toEqual(expected)
@@ -149,7 +169,12 @@ describe('against a naive model', () => {
 
 describe('columns', () => {
   const namesOf = (...fields: Field[]) => [...leavesOf(group('0', fields), 0).keys()].slice(2)
-  const array = (length: number) => group('list', Array.from({ length }, (_, at) => leaf('item', at)), true)
+  const array = (length: number) =>
+    group(
+      'list',
+      Array.from({ length }, (_, at) => leaf('item', at)),
+      true,
+    )
 
   test('are the leaves by dotted path, and no two share a name', () => {
     const twice = group('a', [leaf('b', 1)])
@@ -168,16 +193,40 @@ describe('columns', () => {
     expect(namesOf(array(tableLimits.spread + 1))).toEqual(['list'])
     const endless: Field = { ...leaf('a', undefined), children: () => listOf([endless]) }
     expect(namesOf(endless)).toEqual(['a.a.a.a.a.a'])
-    expect(exported(made(1, () => [array(99)]), 'csv').notes).toEqual([expect.stringContaining('such as list,')])
+    expect(
+      exported(
+        made(1, () => [array(99)]),
+        'csv',
+      ).notes,
+    ).toEqual([expect.stringContaining('such as list,')])
   })
 
   test('that only the last record has are exported, and those past the limit are owned up to', () => {
-    const late = exported(made(2000, (index) => [leaf(index < 1999 ? 'a' : '=b', index)]), 'csv')
+    const late = exported(
+      made(2000, (index) => [leaf(index < 1999 ? 'a' : '=b', index)]),
+      'csv',
+    )
     const lines = late.text.trimEnd().split('\n')
     expect([lines[0], lines[1], lines[2000], late.notes]).toEqual(["#,a,'=b", '0,0,', '1999,,1999', []])
-    const wide = exported(made(1, () => Array.from({ length: 500 }, (_, at) => leaf(`f${at}`, at))), 'json')
+    const wide = exported(
+      made(1, () => Array.from({ length: 500 }, (_, at) => leaf(`f${at}`, at))),
+      'json',
+    )
     expect(wide.notes).toEqual(['Fields past the first 200 columns are left out.'])
   })
+})
+
+test('data that shows only its size sorts by that, and is exported with every digit of it', () => {
+  const sizes = [2000, 30, 1999]
+  const root = decoded(Buffer.alloc(4029), (d) => d.repeat((d, index) => d.bytes('data', sizes[index]), 3))
+  const order = arrange(
+    recordsIn(root),
+    { sort: { column: 'value', descending: false }, filter: [] },
+    unsupervised,
+  )
+  expect(exported(recordsIn(root), 'csv', order).text).toBe(
+    '#,record,value\n1,data,30 bytes\n2,data,1999 bytes\n0,data,2000 bytes\n',
+  )
 })
 
 test('a sort past the limit is refused at once, and one within it can be cancelled in either stage', () => {
@@ -198,13 +247,14 @@ test('a sort past the limit is refused at once, and one within it can be cancell
 test.each([
   ['size > 1', 'No column is named "size"'],
   ['x > 1', 'could be a.x or b.x'],
+  ['name > 5', 'holds text'],
   ['a.x >', 'a value after it'],
   ['a.x > 1OO', '"1OO" is not one'],
   ['a.x > 1 b.x < 2', 'Join comparisons with "and"'],
   ['a.x = 1 or a.x = 2', '"and" only'],
   ['a.x = "1', 'not closed'],
 ])('the filter %s is refused', (text, message) => {
-  expect(() => parseFilter(text, [column('a.x'), column('b.x')])).toThrow(message)
+  expect(() => parseFilter(text, [column('a.x'), column('b.x'), column('name', false)])).toThrow(message)
 })
 
 test('a spot names one of the fields that share its bytes, unless its path has gone stale', () => {
@@ -244,14 +294,23 @@ describe('built-in parsers', () => {
   test('a palette is a table within a chunk, and adds no columns to that of the chunks', async () => {
     const parsed = golden('png', 'chunks.png')
     const start = readFileSync('test/golden/chunks.png').indexOf('PLTE')
-    const find = (offset: number) => runJob(jobs.findTableJob, { ...parsed, spot: { range: { offset, length: 0 } } })
-    expect([(await find(start))?.names, (await find(start + 4))?.names, await find(0)]).toEqual([[], ['PLTE'], null])
+    const find = (offset: number) =>
+      runJob(jobs.findTableJob, { ...parsed, spot: { range: { offset, length: 0 } } })
+    expect([(await find(start))?.names, (await find(start + 4))?.names, await find(0)]).toEqual([
+      [],
+      ['PLTE'],
+      null,
+    ])
     const { columns } = await runJob(jobs.describeTableJob, { ...parsed, table: top })
     expect(columns.filter(({ name }) => name.startsWith('entry'))).toEqual([])
   })
 
   test('each cell of a sorted table is found again from its bytes', async () => {
-    const table = { parser: 'stl', source: Content.fromBytes(binaryStl(cube())), table: { path: [2], run: 0 } }
+    const table = {
+      parser: 'stl',
+      source: Content.fromBytes(binaryStl(cube())),
+      table: { path: [2], run: 0 },
+    }
     const sort = { column: 'Vertex 2.y', descending: true }
     const { order } = await runJob(jobs.arrangeJob, { ...table, sort, filter: [] })
     const { rows } = await runJob(jobs.readRowsJob, { ...table, order, first: 0, count: 12 })
@@ -263,13 +322,24 @@ describe('built-in parsers', () => {
       }
   })
 
-  test('a plot has the extremes of its column, and says when it is a sample', async () => {
-    const triangles = [...torus(150, 120)]
-    const table = { parser: 'stl', source: Content.fromBytes(binaryStl(triangles)), table: { path: [2], run: 0 } }
-    const part = { ...table, order: null, column: 'Vertex 1.x', first: 5, readsAll: false }
-    const { lows } = await runJob(jobs.plotColumnJob, { ...part, count: 300 })
-    const xs = triangles.slice(5, 305).map(({ vertices }) => Math.fround(vertices[0][0]))
-    expect([...lows].map(Math.fround)).toEqual(xs)
-    expect((await runJob(jobs.plotColumnJob, { ...part, count: 35_000 })).examined).toBe(32 * 1024)
+  test('a plot has the values of its column, in the order of the rows', async () => {
+    const triangles = [...torus(15, 12)]
+    const source = Content.fromBytes(binaryStl(triangles))
+    const table = { parser: 'stl', source, table: { path: [2], run: 0 } }
+    const order = Uint32Array.from(triangles.keys()).reverse()
+    const part = { order, column: 'Vertex 1.x', first: 5, count: 300, readsAll: false }
+    const { lows, examined } = await runJob(jobs.plotColumnJob, { ...table, ...part })
+    const xs = triangles.map(({ vertices }) => Math.fround(vertices[0][0])).reverse()
+    expect([[...lows].map(Math.fround), examined]).toEqual([xs.slice(5, 305), 300])
   })
+})
+
+test('a long plot is a sample, which it says, until all is asked for', () => {
+  const records = made(1024 * 33, (index) => [
+    leaf('a', index === 32 ? 2n ** 64n - 1n : index === 1 ? 'text' : 7),
+  ])
+  const plot = (readsAll: boolean) =>
+    plotColumn(records, { order: null, first: 0, count: records.count, column: 'a', readsAll }, unsupervised)
+  expect(plot(false)).toMatchObject({ examined: 1024 * 32, notFinite: 1, statistics: { max: 7 } })
+  expect(plot(true)).toMatchObject({ examined: 1024 * 33, statistics: { min: 7, max: 2n ** 64n - 1n } })
 })

@@ -60,18 +60,26 @@ export function leavesOf(record: Field, index: number, wanted?: string[]): Leave
   return leaves
 }
 
+/** The size of data that has no value, and shows only that. */
+function shownSize({ raw, value, length, space }: Field): number | undefined {
+  const size = space?.length ?? length
+  return raw === undefined && value === formatSize(size) ? size : undefined
+}
+
 /** What is exported. A float32 counts as the short decimal that it shows, which reads back as the same float. */
-export function valueOf({ raw, value }: Field): Value | undefined {
+export function valueOf(field: Field): Value | undefined {
+  const { raw, value } = field
+  const size = shownSize(field)
+  if (size !== undefined) return `${size} bytes`
   if (typeof raw !== 'number') return raw ?? value
   const shown = Number(value)
   return shown !== raw && Math.fround(shown) === raw ? shown : raw
 }
 
-/** What is sorted, compared and plotted. Data that shows only its size counts as that. */
+/** What is sorted, compared and plotted. */
 export function keyOf(field: Field | undefined): number | bigint | string | undefined {
   if (!field) return undefined
-  if (field.raw === undefined && field.value === formatSize(field.length)) return field.length
-  const value = valueOf(field)
+  const value = shownSize(field) ?? valueOf(field)
   return typeof value === 'boolean' ? Number(value) : value
 }
 

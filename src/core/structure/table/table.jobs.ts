@@ -1,12 +1,12 @@
 import type { RowPage } from '@shared/bridge/table'
+import type { FieldPath } from '@shared/structure'
 import { Columns, type Row, type TableSize } from '@shared/table'
-import { columnStart } from '@shared/values/array-layout'
 import { FileSink } from '../../files/file-sink'
-import { implementJob, quietly, stage, type Control } from '../../jobs/job'
-import { merge, nothing, plotOf, plotWidth, tallyOf } from '../../range-views/tally'
+import { implementJob, quietly, type Control } from '../../jobs/job'
 import { rootOf, viewOf } from '../tree/tree-queries'
 import { arrange } from './arrange'
-import { addColumns, cellOf, keyOf, leavesOf } from './cells'
+import { addColumns, cellOf, leavesOf } from './cells'
+import { plotColumn } from './plot-column'
 import { pathAt, Records, tableAt, tablesIn } from './records'
 import * as jobs from './table'
 import { writeTable } from './write-table'
@@ -15,8 +15,6 @@ import { writeTable } from './write-table'
 const firstRecords = 256
 /** Counting gives way this often to the other queries of its tree. */
 const countingMs = 40
-/** The rows that each column of a plot reads, unless all are asked for. */
-const plotSample = 32
 
 const recordsOf = async ({ table, ...parsed }: jobs.Table, control: Control): Promise<Records> =>
   new Records(await rootOf(parsed, control), table, parsed.source.size)
@@ -76,10 +74,12 @@ const locate = implementJob(jobs.locateCellJob, async ({ order, spot, ...table }
   if (row < 0) return null
   const within = path.slice(table.table.path.length + 1)
   const record = records.at(index)!
-  const holder = [...leavesOf(record, index)].findLast(
-    ([, { field, path }]) =>
-      (path.length > 0 || field === record) && path.every((step, depth) => step === within[depth]),
+  // The cell that the field is or lies in, or else the first of a group.
+  const isRelated = (own: FieldPath): boolean => own.every((step, depth) => step === (within[depth] ?? step))
+  const related = [...leavesOf(record, index)].filter(([, { field, path }]) =>
+    path.length > 0 ? within.length > 0 && isRelated(path) : field === record,
   )
+  const holder = related.findLast(([, { path }]) => path.length <= within.length) ?? related.at(0)
   return { row, column: holder?.[0] }
 })
 
@@ -88,28 +88,9 @@ const arranged = implementJob(jobs.arrangeJob, async (params, control) => {
   return { order: arrange(records, params, control), total: records.count }
 })
 
-const plot = implementJob(jobs.plotColumnJob, async (params, control) => {
-  const { order, first, count, column, readsAll } = params
-  const records = await recordsOf(params, control)
-  const width = Math.min(count, plotWidth)
-  let examined = 0
-  const tallies = Array.from({ length: width }, (_, at) => {
-    const start = columnStart(at, width, count)
-    const length = Math.min(columnStart(at + 1, width, count) - start, readsAll ? count : plotSample)
-    let found = nothing
-    records.each(
-      { order, first: first + start, count: length },
-      stage(control, at, width),
-      (record, index) => {
-        const key = keyOf(leavesOf(record, index, [column]).get(column)?.field)
-        if (key !== undefined && typeof key !== 'string') found = merge(found, tallyOf(key))
-      },
-    )
-    examined += length
-    return found
-  })
-  return plotOf(tallies, examined)
-})
+const plot = implementJob(jobs.plotColumnJob, async (params, control) =>
+  plotColumn(await recordsOf(params, control), params, control),
+)
 
 const exported = implementJob(jobs.exportTableJob, async (params, control) =>
   writeTable(await recordsOf(params, control), params, new FileSink(params.fd), control),

@@ -18,6 +18,11 @@ export interface Rows {
   count: number
 }
 
+export interface Plotted extends Rows {
+  column: string
+  readsAll: boolean
+}
+
 // These are short, and belong on the worker that has the tree.
 
 export const findTableJob = jobType<Parsed & { spot: Spot }, NamedTable | null>('table.find')
@@ -34,7 +39,7 @@ export const locateCellJob = jobType<
 
 export const listTablesJob = jobType<Parsed, NamedTable[]>('table.list')
 export const arrangeJob = jobType<Table & Arrangement, { order: Uint32Array; total: number }>('table.arrange')
-export const plotColumnJob = jobType<Table & Rows & { column: string; readsAll: boolean }, Plot>('table.plot')
+export const plotColumnJob = jobType<Table & Plotted, Plot>('table.plot')
 export const exportTableJob = jobType<
   Table & { order: Order; form: ExportForm; fd: number },
   { rows: number; notes: string[] }

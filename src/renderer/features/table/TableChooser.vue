@@ -1,5 +1,5 @@
 <script setup lang="ts">
-import { computed, useTemplateRef, watch } from 'vue'
+import { computed, ref, useTemplateRef, watch } from 'vue'
 import { findTable, listTables } from '@shared/bridge/table'
 import { printable } from '@shared/display'
 import { tableKey, type NamedTable } from '@shared/table'
@@ -40,14 +40,33 @@ const seeking = useLatest(
   },
 )
 
+/** Listing may cost a second reading of the tree, so it follows edits only when it is needed. */
+const listedAt = ref(document.stamp)
+const relist = (): void => void (listedAt.value = document.stamp)
 const listed = useLatest(
-  () => document.stamp,
+  () => (state.table ? listedAt.value : document.stamp),
   (signal) => runTask('Finding records', listTables, parsed, { signal }),
-  { delayMs: 300 },
+  { delayMs: 60 },
 )
 watch([() => listed.value, () => state.seeks], ([tables]) => {
   if (!state.table && !state.seeks && tables?.length) open(tables[0])
 })
+
+// An edit before the records changes their path. They are found again if no others have their name.
+watch(
+  () => listed.value,
+  (tables) => {
+    const { table } = state
+    const alike = tables?.filter(({ names, run }) => run === table?.run && `${names}` === `${table.names}`)
+    if (hasStrayed && alike?.length === 1) state.table = alike[0]
+    hasStrayed = false
+  },
+)
+let hasStrayed = false
+function findAgain(): void {
+  hasStrayed = true
+  relist()
+}
 
 const choices = computed(() => {
   const tables = listed.value ?? []
@@ -73,10 +92,25 @@ watch(select, (element) => {
 </script>
 
 <template>
-  <TableView v-if="state.table" :key="shownKey!" :parser="parser" :table="state.table">
-    <select ref="select" aria-label="Records" title="Records" :value="shownKey" @change="choose">
+  <TableView
+    v-if="state.table"
+    :key="shownKey!"
+    :parser="parser"
+    :table="state.table"
+    v-slot="{ names }"
+    @strayed="findAgain"
+  >
+    <select
+      ref="select"
+      aria-label="Records"
+      title="Records"
+      :value="shownKey"
+      @change="choose"
+      @focus="relist"
+      @pointerenter="relist"
+    >
       <option v-for="table in choices" :key="tableKey(table)" :value="tableKey(table)">
-        {{ titleOf(table) }}
+        {{ titleOf(names && tableKey(table) === shownKey ? { ...table, names } : table) }}
       </option>
     </select>
   </TableView>

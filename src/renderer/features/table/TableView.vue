@@ -4,7 +4,7 @@ import { computed, ref, useId, useTemplateRef, watch } from 'vue'
 import { exportTable } from '@shared/bridge/table'
 import { formatCount, plural } from '@shared/display'
 import { errorMessage } from '@shared/errors'
-import { exportForms, indexColumn, tableLimits, type ExportForm, type TableRef } from '@shared/table'
+import { exportForms, indexColumn, tableLimits, type ExportForm, type NamedTable } from '@shared/table'
 import { parseFilter } from '@shared/table-filter'
 import { openContextMenu } from '../../app/context-menu'
 import { useDocumentContext } from '../../app/document-context'
@@ -20,7 +20,11 @@ import { useCellCursor } from './use-cell-cursor'
 import { useTable } from './use-table'
 
 /** It is remade for each table. Its slot is the first of its controls. */
-const props = defineProps<{ parser: string; table: TableRef }>()
+const props = defineProps<{ parser: string; table: NamedTable }>()
+const emit = defineEmits<{
+  /** After an edit, its path leads to other records or to none. */
+  strayed: []
+}>()
 
 const context = useDocumentContext()
 const layout = useLayout()
@@ -38,6 +42,11 @@ watch(
   [grid, () => layout.panelRequestCount],
   () => document.activeElement?.matches('[role=tabpanel], body') && grid.value?.focus(),
   { flush: 'post' },
+)
+
+watch(
+  () => live.names,
+  (names) => `${names}` === `${props.table.names}` || emit('strayed'),
 )
 
 function applyFilter(text = state.filterText): void {
@@ -88,7 +97,7 @@ function showExports(event: MouseEvent): void {
 <template>
   <div class="stack table-panel">
     <div class="controls">
-      <slot />
+      <slot :names="live.names" />
       <div class="filter">
         <ListFilter aria-hidden="true" />
         <input

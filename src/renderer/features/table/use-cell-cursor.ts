@@ -43,6 +43,7 @@ export function useCellCursor(context: DocumentContext, table: LiveTable): CellC
   const ownPlace = ref('')
   let moves = 0
   let arrangement = table.arrangement
+  let choseHeading = false
 
   useLatest(
     () => (table.names && place.value !== ownPlace.value ? place.value : null),
@@ -55,7 +56,8 @@ export function useCellCursor(context: DocumentContext, table: LiveTable): CellC
       // A new sort or filter shows its first rows, and one that was asked for at the heading stays there.
       const isRearranged = arrangement !== table.arrangement
       arrangement = table.arrangement
-      if (isRearranged && row.value < 0) return
+      if (isRearranged && choseHeading) return
+      choseHeading = false
       row.value = found?.row ?? -1
       if (found && !isRearranged) {
         columnName.value = found.column ?? columnName.value
@@ -68,6 +70,8 @@ export function useCellCursor(context: DocumentContext, table: LiveTable): CellC
   async function moveTo(to: number, name = columnName.value): Promise<void> {
     const { view } = context
     const move = ++moves
+    arrangement = table.arrangement
+    choseHeading = to < 0
     row.value = to
     columnName.value = name
     editing.value = null
@@ -114,7 +118,7 @@ export function useCellCursor(context: DocumentContext, table: LiveTable): CellC
   }
 
   // The editor must not stay over a cell that has become another.
-  watch([() => document.stamp, row, columnName], () => (editing.value = null))
+  watch([() => document.stamp, () => table.order, row, columnName], () => (editing.value = null))
 
   return reactive({
     row,
