@@ -11,7 +11,7 @@ import { indexedList, listOf, type Field, type FieldList } from '@core/structure
 import { arrange } from '@core/structure/table/arrange'
 import { leavesOf } from '@core/structure/table/cells'
 import { plotColumn } from '@core/structure/table/plot-column'
-import { pathAt, Records, tableAt } from '@core/structure/table/records'
+import { pathAt, Records, tableAt, tablesIn } from '@core/structure/table/records'
 import * as jobs from '@core/structure/table/table'
 import { writeTable } from '@core/structure/table/write-table'
 import { CancelledError } from '@shared/errors'
@@ -255,6 +255,18 @@ test.each([
   ['a.x = "1', 'not closed'],
 ])('the filter %s is refused', (text, message) => {
   expect(() => parseFilter(text, [column('a.x'), column('b.x'), column('name', false)])).toThrow(message)
+})
+
+test('tables are listed however many fields or records come before them', () => {
+  const root = decoded(Buffer.alloc(1000), (d) => {
+    for (let index = 0; index < 300; index++) d.u8('field')
+    d.array(500, 1, (d) => d.u8('record'))
+    d.table('directory', 2, 1, (d) => d.u8('entry'))
+  })
+  expect(tablesIn(root, unsupervised)).toEqual([
+    { ...top, names: [] },
+    { path: [800], run: 0, names: ['directory'] },
+  ])
 })
 
 test('a spot names one of the fields that share its bytes, unless its path has gone stale', () => {

@@ -41,6 +41,13 @@ it('closes what the cursor opened, but not what the user opened', async () => {
   expect(paths).toEqual(['0', '0.0', '0.1', '1', '2', '2.0', '2.1'])
 })
 
+it('keeps open the way to the later of two fields that are revealed at once', async () => {
+  const { model } = await makeModel()
+  await model.expand([1])
+  await Promise.all([model.reveal([1, 5, 0]), model.reveal([1, 6, 3])])
+  expect(model.row(model.rowOf([1, 6, 3])).path).toEqual([1, 6, 3])
+})
+
 it('shows a list before its end is known, and counts on', async () => {
   let found = 400
   const model = new TreeModel(async (_path, start, count) => {

@@ -142,7 +142,7 @@ export function tableAt(root: FieldList, path: FieldPath): NamedTable | null {
   return found
 }
 
-const search = { tables: 64, groups: 400, fieldsOfList: 100, depth: 4 }
+const search = { tables: 64, groups: 400, fields: 2000, records: 64, depth: 4 }
 
 /** The tables near the top of the tree, outermost first. It does not look inside the records of an array. */
 export function tablesIn(root: FieldList, control: Control): NamedTable[] {
@@ -155,19 +155,20 @@ export function tablesIn(root: FieldList, control: Control): NamedTable[] {
       continue
     }
     const list = field ? childrenOf(field) : root
-    growTo(list, search.fieldsOfList)
+    growTo(list, search.records)
     const runs = runsOf(list)
     runs.forEach(({ count }, run) => count > 0 && tables.push({ path, run, names }))
     if (path.length === search.depth) continue
-    // What follows a long run, such as an archive's directory, is looked at too.
-    const afterRuns = runs.map(({ first, count }) => first + count)
-    let next = 0
-    for (const from of [0, ...afterRuns]) {
-      const [start, end] = [Math.max(from, next), Math.min(list.count, from + search.fieldsOfList)]
-      list.slice(start, (next = end)).forEach((child, at) => {
+    const enter = (start: number, count: number): void =>
+      list.slice(start, start + count).forEach((child, at) => {
         if (child.children && groups.length < search.groups)
           groups.push({ field: child, path: [...path, start + at], names: [...names, child.name] })
       })
+    let next = 0
+    for (const { first, count } of [...runs, { first: list.count, count: 0 }]) {
+      enter(next, Math.min(first - next, search.fields))
+      enter(first, Math.min(count, search.records))
+      next = first + count
     }
   }
   return tables.slice(0, search.tables)

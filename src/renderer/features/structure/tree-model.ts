@@ -41,6 +41,7 @@ export class TreeModel {
   private readonly root = shallowRef(new Branch([]))
   private readonly loading = new Map<string, Promise<void>>()
   private generation = 0
+  private reveals = 0
 
   constructor(private readonly loadPage: LoadPage) {}
 
@@ -108,7 +109,10 @@ export class TreeModel {
 
   /** Opens the way to a field, and closes what was open only for the last one. */
   async reveal(path: FieldPath): Promise<void> {
+    const turn = ++this.reveals
     await this.expand(path.slice(0, -1), true)
+    // One that was overtaken would close the way to the later field.
+    if (turn !== this.reveals) return
     const prune = (branch: Branch, rest: FieldPath): void => {
       if (branch.growing && rest.length > 0) branch.total = Math.max(branch.total, rest[0] + 1)
       for (const [index, child] of branch.open) {

@@ -30,6 +30,7 @@ const id = useId()
 const grid = useTemplateRef('grid')
 const body = useTemplateRef('body')
 const { height } = useElementSize(body)
+const { width } = useElementSize(grid)
 const { top, visible, start, end, reveal } = useRowWindow(
   () => table.count,
   () => height.value / rowHeight,
@@ -62,16 +63,21 @@ const isDrawn = computed(() => cursor.row < 0 || (cursor.row >= start.value && c
 const sortOf = (name: string): 'ascending' | 'descending' | undefined =>
   table.sort?.column === name ? (table.sort.descending ? 'descending' : 'ascending') : undefined
 
-async function revealCell(): Promise<void> {
-  reveal(cursor.row)
-  await nextTick()
+function revealColumn(): void {
   const [view, heading] = [grid.value, document.getElementById(cellId(-1, columnIndex.value))]
-  if (!view || !heading || columnIndex.value === 0) return
+  if (!view || !heading) return
   const pinned = document.getElementById(cellId(-1, 0))?.offsetWidth ?? 0
   const least = heading.offsetLeft + heading.offsetWidth - view.clientWidth
   view.scrollLeft = Math.min(Math.max(view.scrollLeft, least), heading.offsetLeft - pinned)
 }
+
+async function revealCell(): Promise<void> {
+  reveal(cursor.row)
+  await nextTick()
+  revealColumn()
+}
 watch(() => cursor.revealCount, revealCell)
+watch(width, revealColumn)
 
 const focus = (): void => grid.value?.focus({ preventScroll: true })
 
