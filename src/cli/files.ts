@@ -1,4 +1,4 @@
-import { constants, open } from 'node:fs'
+import { constants, fstatSync, open, statSync, type BigIntStats } from 'node:fs'
 import { readFile } from 'node:fs/promises'
 import { Socket } from 'node:net'
 import { promisify } from 'node:util'
@@ -15,7 +15,7 @@ import { Pipe, type Part } from './pipe'
 import { hasRawBytes, rawBytesOf } from './raw-arguments'
 import { print, printNote, reportFailure } from './terminal'
 
-const [standardInput, standardOutput] = [0, 1]
+const [standardInput, standardOutput, standardError] = [0, 1, 2]
 /** Files in /proc and /sys report at most this size, whatever they hold. */
 const largestPage = 65_536
 const takenDescriptors = new Set<number>()
@@ -116,6 +116,26 @@ export const withOutputOptions = (command: Command): Command =>
 
 export const isStandardOutput = (output: string | undefined): output is undefined | '-' =>
   output === undefined || output === '-'
+
+/** What makes a file or pipe the same under any name. A terminal or /dev/null keeps no data to spoil. */
+function sinkOf(place: string | number): string | null {
+  let stats: BigIntStats
+  try {
+    stats = typeof place === 'number' ? fstatSync(place, { bigint: true }) : statSync(place, { bigint: true })
+  } catch {
+    return null
+  }
+  return stats.ino === 0n || stats.isCharacterDevice() ? null : `${stats.dev} ${stats.ino}`
+}
+
+/** The standard stream on which words do not mix with the data that goes to OUT, or null if they would on both. */
+export function streamBeside(output: string | undefined): 'output' | 'error' | null {
+  const isNamed = isStandardOutput(output) || output === '/dev/stdout'
+  const data = sinkOf(isNamed ? standardOutput : output)
+  const takesData = (fd: number): boolean => data !== null && sinkOf(fd) === data
+  if (!isNamed && !takesData(standardOutput)) return 'output'
+  return takesData(standardError) ? null : 'error'
+}
 
 /** Lends `write` the descriptor of OUT, written atomically, or of standard output. */
 export async function writeOutput<Result>(

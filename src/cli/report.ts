@@ -15,6 +15,8 @@ export const problemJson = ({ severity, message, offset, length, fix }: Problem)
   offset,
   length,
   fix: fix?.label,
+  fixKind: fix?.kind,
+  fixNote: fix?.note,
 })
 
 export const problemLine = ({ severity, offset, message }: Problem): string =>

@@ -60,7 +60,7 @@ export interface Fix extends Grounds {
 }
 
 /** Whether Fix All and `repair` may apply it. */
-export const isAutomatic = (fix?: Fix): fix is Fix => !!fix && fix.kind !== 'guess' && !fix.dropsBytes
+export const isAutomatic = (fix?: Fix): boolean => !!fix && fix.kind !== 'guess' && !fix.dropsBytes
 
 export type Severity = 'error' | 'warning' | 'info'
 
@@ -68,6 +68,10 @@ export interface Problem extends ByteRange {
   severity: Severity
   message: string
   fix?: Fix
+  /** How many more of its kind there are, which are not listed. */
+  more?: number
+  /** No error, since we can read past it, but other programs do not. `repair` then ends with status 1. */
+  stopsReaders?: boolean
 }
 
 /** Something the user can do with a field or a whole file. */

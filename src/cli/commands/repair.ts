@@ -1,35 +1,56 @@
 import type { Command } from 'commander'
 import { copyTo } from '@core/files/copy'
-import { repair } from '@core/inspection/repair'
+import { repair, type Repair } from '@core/inspection/repair'
 import { formatOffset } from '@shared/display'
-import { isStandardOutput, openInput, withOutputOptions, writeOutput, type OutputOptions } from '../files'
+import { isAutomatic, type Fix, type Problem } from '@shared/structure'
+import { openInput, streamBeside, withOutputOptions, writeOutput, type OutputOptions } from '../files'
 import { problemLine } from '../report'
 import { printLines, printNote, reportFinding, supervised } from '../terminal'
 
+function whyLeft(fix: Fix): string {
+  if (isAutomatic(fix)) return 'the file would not check out better.'
+  return `${fix.kind === 'guess' ? 'it is a guess' : 'it drops bytes'}. ${fix.note}`
+}
+
+function remainingLines(problem: Problem): string[] {
+  const { severity, offset, message, fix, stopsReaders } = problem
+  return [
+    severity === 'info' ? `note at ${formatOffset(offset)}: ${message}` : `remaining ${problemLine(problem)}`,
+    ...(stopsReaders ? ['  Other programs may refuse the file for this.'] : []),
+    ...(fix ? [`  not applied (${fix.label}): ${whyLeft(fix)}`] : []),
+  ]
+}
+
+const reportLines = ({ fixed, remaining, identity }: Repair): string[] => [
+  ...fixed.flatMap(({ offset, message, fix }) => [
+    `fixed at ${formatOffset(offset)} (${fix.label}): ${message}`,
+    `  ${fix.kind}: ${fix.note}`,
+  ]),
+  ...(fixed.length === 0 ? ['No safe fix applies: the output is an exact copy.'] : []),
+  ...remaining.flatMap(remainingLines),
+  ...(identity.parser
+    ? []
+    : [
+        `Not checked: Bytescope does not check this format (${identity.name}), so damage in it would go unseen.`,
+      ]),
+]
+
 export default function setup(program: Command): void {
   withOutputOptions(program.command('repair'))
-    .description('apply every safe fix, and list them')
+    .description('apply every proved fix and salvage, and say what is lost or left')
     .argument('<FILE>')
     .action(async (file: string, options: OutputOptions) => {
       const source = await openInput(file)
-      const { fixed, remaining } = await supervised((supervision) =>
+      const reportTo = streamBeside(options.output)
+      const repaired = await supervised((supervision) =>
         writeOutput(options, async (fd) => {
-          const repaired = await repair({ source }, supervision)
-          await copyTo(repaired.content, fd, supervision)
-          return repaired
+          const result = await repair({ source, fileName: file }, supervision)
+          await copyTo(result.content, fd, supervision)
+          return result
         }),
       )
-      const lines = [
-        ...fixed.map(
-          ({ offset, message, fix }) => `fixed at ${formatOffset(offset)} (${fix?.label}): ${message}`,
-        ),
-        ...(fixed.length === 0 ? ['No safe fix applies: the output is an exact copy.'] : []),
-        ...remaining
-          .filter(({ severity }) => severity !== 'info')
-          .map((problem) => `remaining ${problemLine(problem)}`),
-      ]
-      if (isStandardOutput(options.output)) lines.forEach(printNote)
-      else await printLines(lines)
-      if (remaining.some(({ severity }) => severity === 'error')) reportFinding()
+      if (reportTo === 'output') await printLines(reportLines(repaired))
+      else if (reportTo === 'error') reportLines(repaired).forEach(printNote)
+      if (!repaired.isReadable) reportFinding()
     })
 }

@@ -54,7 +54,7 @@ export class Findings {
       if (!firstUnlisted) continue
       const more = count - this.listedPerKind - 1
       const rest = more > 0 ? ` The same goes for ${plural(more, 'more place')}.` : ''
-      problems.push({ ...firstUnlisted, message: firstUnlisted.message + rest })
+      problems.push({ ...firstUnlisted, message: firstUnlisted.message + rest, ...(more > 0 && { more }) })
     }
     return problems.sort((a, b) => a.offset - b.offset)
   }

@@ -1,0 +1,82 @@
+import { spawnSync } from 'node:child_process'
+import { createHash } from 'node:crypto'
+import { readFileSync } from 'node:fs'
+
+/** What another program makes of a file: a digest of its contents, or the complaint with which it refuses it. */
+export type Reading = { contents: string } | { refusal: string }
+export type Reader = (path: string) => Reading
+
+const timeout = 20_000
+
+const digest = (data: Buffer | string): string => createHash('sha1').update(data).digest('hex')
+
+/** Runs a tool whose output is the contents. `accepted` lists the statuses at which it read the file. */
+function run(command: string, args: string[], accepted = [0]): Reading {
+  const { status, stdout, stderr, error } = spawnSync(command, args, { maxBuffer: 2 ** 28, timeout })
+  if (error && 'code' in error && error.code === 'ENOENT')
+    throw new Error(`The damage matrix needs ${command}.`)
+  if (status !== null && accepted.includes(status)) return { contents: digest(stdout) }
+  const words = String(stderr.length > 0 ? stderr : stdout.subarray(-200))
+  return { refusal: `${command}: ${words.trim().split('\n').at(-1)}` }
+}
+
+const python =
+  (...lines: string[]): Reader =>
+  (path) =>
+    run('python3', ['-ISW', 'ignore', '-c', ['import sys', ...lines].join('\n'), path])
+
+const pythonAudio = (module: string): Reader =>
+  python(
+    `import ${module}`,
+    `sound = ${module}.open(sys.argv[1])`,
+    'frames = sound.readframes(sound.getnframes())',
+    'assert len(frames) == sound.getnframes() * sound.getnchannels() * sound.getsampwidth(), "frames are missing"',
+    'print(sound.getparams(), frames.hex())',
+  )
+
+const imageMagick: Reader = (path) => run('identify', ['-regard-warnings', '-format', '%w %h %#\n', path])
+
+/** On some damaged text it never ends. A limit on processor time holds on a busy machine too. */
+const admesh = 'ulimit -t 1; exec admesh --no-check --write-ascii-stl="$1.txt" "$1"'
+
+export const readers = {
+  imageMagick,
+
+  png(path) {
+    const { status, stdout } = spawnSync('pngcheck', [path], { encoding: 'utf8', timeout })
+    // Viewers ignore what follows IEND, and pngcheck gets there only if all before is sound.
+    const isSound = status === 0 || stdout.includes('additional data after IEND')
+    return isSound ? imageMagick(path) : { refusal: `pngcheck: ${stdout.split('\n')[0]}` }
+  },
+
+  stl(path) {
+    const { status, stderr } = spawnSync('sh', ['-c', admesh, 'sh', path], { timeout })
+    if (status !== 0 || /wrong|unable/i.test(String(stderr)))
+      return { refusal: `admesh: ${String(stderr).trim()}` }
+    return { contents: digest(String(readFileSync(`${path}.txt`, 'latin1').match(/vertex.*/g))) }
+  },
+
+  // Its status for a warning, such as corrupt data, is 2.
+  jpeg: (path) => run('djpeg', [path]),
+  // Status 1 is a warning after which all was extracted.
+  zip: (path) => run('unzip', ['-p', '-P', '', path], [0, 1]),
+  // Status 2 is a warning of trailing bytes.
+  gzip: (path) => run('gzip', ['-dc', path], [0, 2]),
+  elf: (path) => run('readelf', ['-hlS', '-x', '.text', path]),
+  wav: pythonAudio('wave'),
+  au: pythonAudio('sunau'),
+
+  /** The chunks alone: no frame is decoded. */
+  avi: python(
+    'from chunk import Chunk',
+    'def walk(parent):',
+    '  while True:',
+    '    try: chunk = Chunk(parent, bigendian=False)',
+    '    except EOFError: return',
+    '    if chunk.getname() in (b"RIFF", b"LIST"): print(chunk.read(4)); walk(chunk)',
+    '    else: data = chunk.read(); assert len(data) == chunk.getsize(), "a chunk is cut"; print(chunk.getname(), data)',
+    '    if chunk.getname() == b"RIFF": return',
+    '    chunk.close()',
+    'walk(open(sys.argv[1], "rb"))',
+  ),
+} satisfies Record<string, Reader>

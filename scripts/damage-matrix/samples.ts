@@ -1,0 +1,85 @@
+import { execFileSync } from 'node:child_process'
+import { gzipSync } from 'node:zlib'
+import { makeAu, makeAvi, makeElf, makeWav, makeZip } from '../../test/support/formats'
+import { chunk, makeApng, makePng, u32 } from '../../test/support/png'
+import { seededRandom } from '../../test/support/random'
+import { asciiStl, binaryStl, torus } from '../../test/support/stl'
+import { readers, type Reader } from './readers'
+
+export interface Sample {
+  name: string
+  extension: string
+  make(seed: number): Buffer
+  read: Reader
+}
+
+/** Noise with a CR LF pair of its own, which is what makes line-end conversion hard to undo. */
+function noise(seed: number, length: number): Buffer {
+  const bytes = seededRandom(seed).bytes(length)
+  bytes.write('\r\n', Math.floor(length / 3))
+  return bytes
+}
+
+function prose(seed: number, words: number): string {
+  const random = seededRandom(seed)
+  return Array.from({ length: words }, () =>
+    random.pick(['byte', 'scope', 'of', 'a\n', `${random.below(999)}`]),
+  ).join(' ')
+}
+
+function speckled(seed: number, channels: number): { width: number; height: number; pixel: () => number[] } {
+  const random = seededRandom(seed)
+  return { width: 64, height: 40, pixel: () => Array.from(random.bytes(channels), (byte) => byte & 0x7f) }
+}
+
+const photo = (seed: number): Buffer =>
+  Buffer.concat([Buffer.from('P6 64 48 255\n'), noise(seed, 64 * 48 * 3)])
+const encoded = (seed: number, command: string, ...args: string[]): Buffer =>
+  execFileSync(command, args, { input: photo(seed) })
+const converted = (seed: number, form: string, ...options: string[]): Buffer =>
+  encoded(seed, 'convert', 'ppm:-', ...options, `${form}:-`)
+
+const metadata = [chunk('pHYs', u32(2835, 2835), [1]), chunk('tEXt', 'Title\0A picture of noise')]
+const ring = (seed: number): Parameters<typeof binaryStl>[0] => [...torus(12, 8, 30 + (seed % 7), 9.3)]
+const entries = (seed: number): Record<string, Buffer | string> => ({
+  'a.txt': prose(seed, 900),
+  'b/c.bin': noise(seed, 2500),
+  'd.txt': prose(seed + 1, 400),
+})
+
+const table: [name: string, extension: string, read: Reader, make: Sample['make']][] = [
+  ['PNG', 'png', readers.png, (seed) => makePng({ ...speckled(seed, 4), before: metadata, idatSize: 4096 })],
+  [
+    'PNG, indexed',
+    'png',
+    readers.png,
+    (seed) => makePng({ ...speckled(seed, 1), colorType: 3, after: metadata.slice(1) }),
+  ],
+  ['APNG', 'png', readers.png, (seed) => makeApng([{ ...speckled(seed, 4), height: 10 }, {}, {}])],
+  ['STL, binary', 'stl', readers.stl, (seed) => binaryStl(ring(seed))],
+  ['STL, ASCII', 'stl', readers.stl, (seed) => asciiStl(ring(seed))],
+  ['JPEG', 'jpg', readers.jpeg, (seed) => encoded(seed, 'cjpeg', '-quality', '95')],
+  [
+    'JPEG, progressive',
+    'jpg',
+    readers.jpeg,
+    (seed) => encoded(seed, 'cjpeg', '-quality', '95', '-progressive'),
+  ],
+  ['GIF', 'gif', readers.imageMagick, (seed) => converted(seed, 'gif')],
+  ['WebP', 'webp', readers.imageMagick, (seed) => converted(seed, 'webp', '-quality', '95')],
+  ['ZIP', 'zip', readers.zip, (seed) => makeZip(entries(seed))],
+  ['ZIP, stored', 'zip', readers.zip, (seed) => makeZip(entries(seed), { method: 0 })],
+  ['gzip', 'gz', readers.gzip, (seed) => gzipSync(prose(seed, 5000))],
+  ['WAV', 'wav', readers.wav, (seed) => makeWav({ samples: 3000, seed })],
+  ['AVI', 'avi', readers.avi, () => makeAvi(100)],
+  ['Sun audio', 'au', readers.au, (seed) => makeAu(noise(seed, 4000))],
+  ['ELF', 'elf', readers.elf, (seed) => makeElf(noise(seed, 3000))],
+]
+
+/** A sound file of every format that is checked. */
+export const samples: Sample[] = table.map(([name, extension, read, make]) => ({
+  name,
+  extension,
+  read,
+  make,
+}))
