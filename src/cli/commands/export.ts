@@ -10,8 +10,9 @@ type Options = OutputOptions & ExportOptions & { range?: string; as: string }
 
 const forms = `
 Forms:
-  raw, hex, hexdump, base64, base64url, data-url, bytea, escaped, c, rust, go,
-  python, javascript, json, ihex, srec, text, numbers-csv, numbers-json,
+  raw, hex, hexdump, base64, base64url, data-url, bytea, percent,
+  quoted-printable, uuencode, escaped, c, rust, go, python, javascript, json,
+  ihex, srec, text, numbers-csv, numbers-json,
   structure-json, structure-csv; for STL: stl-ascii, stl-binary, obj, stl-csv`
 
 export default function setup(program: Command): void {

@@ -34,7 +34,7 @@ export default function setup(program: Command): void {
     .argument('<FILE>')
     .option(
       '--from <FORM>',
-      'hex, hexdump, base64, data-url, bytea, escaped, array, ihex, srec or text; otherwise detected',
+      'hex, hexdump, base64, data-url, bytea, percent, quoted-printable, uuencode, escaped, array, ihex, srec or text; otherwise detected',
     )
     .option('--encoding <NAME>', 'text: the encoding to write')
     .addOption(
