@@ -15,7 +15,8 @@ const little = (size: number, values: number[]) =>
 export const le16 = (...values: number[]) => little(2, values)
 export const le32 = (...values: number[]) => little(4, values)
 export const le64 = (...values: number[]) => little(8, values)
-const be16 = (...values: number[]) => le16(...values).swap16()
+export const be16 = (...values: number[]) => le16(...values).swap16()
+export const be32 = (...values: number[]) => le32(...values).swap32()
 
 export const jpegSegment = (marker: number, ...body: Part[]) =>
   join([0xff, marker], be16(join(...body).length + 2), ...body)

@@ -1,9 +1,10 @@
 import type { Identity, Inspection, Report } from '@shared/structure'
+import { diagnoseSound } from '../identify/diagnosis/unseen'
 import type { Control } from '../jobs/job'
 import { formatFor } from '../structure/registry'
 import type { Subject } from './inspect'
 
-/** Checks bytes whose identity is known, and looks for a mangling unless they are sound. For jobs only. */
+/** Checks bytes whose identity is known, and looks for a mangling. For jobs only. */
 export async function inspectAs(
   identity: Identity,
   { source, parser: forced }: Subject,
@@ -23,15 +24,15 @@ export async function inspectAs(
   const isSound =
     parser !== null && report.problems.every(({ severity, offset }) => severity === 'info' && offset > 0)
   const diagnosis = isSound
-    ? null
-    : await (await import('../identify/diagnosis/diagnose')).diagnose(source, identity, control)
-  if (!diagnosis) return { ...report, identity: { ...identity, parser } }
+    ? await diagnoseSound(source, identity, control)
+    : await (
+        await import('../identify/diagnosis/diagnose')
+      ).diagnose(source, identity, parser === identity.parser ? report.problems : [], control)
+  const inspection = { ...report, identity: { ...identity, parser } }
+  if (!diagnosis) return inspection
+  const { headline, problem, isLocal } = diagnosis
+  if (problem.severity !== 'error') return { ...inspection, problems: [problem, ...report.problems] }
   // What the parser found follows from the mangling, and its fixes would only make the damage look right.
-  const followOn = forced ? report.problems.map((problem) => ({ ...problem, fix: undefined })) : []
-  return {
-    headline: diagnosis.headline,
-    summary: report.summary,
-    problems: [diagnosis.problem, ...followOn],
-    identity: { ...identity, parser },
-  }
+  const followOn = forced || isLocal ? report.problems.map((one) => ({ ...one, fix: undefined })) : []
+  return { ...inspection, headline, problems: [problem, ...followOn], actions: undefined }
 }

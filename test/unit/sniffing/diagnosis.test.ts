@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs'
 import { gzipSync } from 'node:zlib'
 import { describe, expect, test } from 'vitest'
 import { iconv } from '@core/text/iconv'
-import { join, le16, le32, makeJpeg, makePdf, makeZip } from '../../support/formats'
+import { be16, join, le16, le32, makeJpeg, makePdf, makeZip } from '../../support/formats'
 import { inspected, problemsOf, repaired, soundFiles } from '../../support/inspecting'
 import { chunk, makePng, withBadCrc } from '../../support/png'
 import { seededRandom } from '../../support/random'
@@ -16,7 +16,10 @@ const originals = [
   ...soundFiles,
   { kind: 'PNG', bytes: withChunks(chunk('noIs', noise(2000), '\r\n')) },
   { kind: 'PDF', bytes: makePdf(noise(9000)) },
-  { kind: '7-Zip', bytes: join('7z\xbc\xaf\x27\x1c\0\x04', noise(9000)) },
+  {
+    kind: '7-Zip',
+    bytes: join('7z\xbc\xaf\x27\x1c\0\x04', le32(0x01020304, 8900, 0, 100, 0, 0x05060708), noise(9000)),
+  },
 ]
 
 const latin1 = (bytes: Buffer) => bytes.toString('latin1')
@@ -24,7 +27,6 @@ const base64 = (bytes: Buffer) => join(bytes.toString('base64'))
 const bytea = (bytes: Buffer) => join('\\x', bytes.toString('hex'), '\n')
 const toUtf8 = (bytes: Buffer) => Buffer.from(latin1(bytes))
 const toCrLf = (bytes: Buffer) => join(latin1(bytes).replaceAll('\n', '\r\n'))
-const asUnix2dos = (bytes: Buffer) => join(latin1(bytes).replace(/\r?\n/g, '\r\n'))
 const asWindows1252 = (bytes: Buffer) =>
   Array.from(bytes, (byte) =>
     iconv.decode(Buffer.of(byte), 'windows-1252').replace('\ufffd', String.fromCharCode(byte)),
@@ -37,6 +39,27 @@ const inChunks = (bytes: Buffer) =>
     bytes.subarray(10),
     '\r\n0\r\n\r\n',
   )
+
+const escaped = (bytes: Buffer, special: RegExp, mark: string) =>
+  latin1(bytes).replace(special, (one) => mark + Buffer.from(one, 'latin1').toString('hex').toUpperCase())
+const entities: Record<string, string> = {
+  '&': '&amp;',
+  '<': '&lt;',
+  '"': '&quot;',
+  é: '&eacute;',
+  '\x89': '&permil;',
+}
+const digits = 'ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/'
+/** With spaces for zeros, which mail has stripped from the ends of the lines. */
+const uuLines = (bytes: Buffer) =>
+  Array.from({ length: Math.ceil(bytes.length / 45) }, (_, index) => {
+    const line = bytes.subarray(45 * index, 45 * index + 45)
+    const values = [
+      line.length,
+      ...Array.from(line.toString('base64'), (one) => Math.max(0, digits.indexOf(one))),
+    ]
+    return `${String.fromCharCode(...values.map((value) => 32 + value)).trimEnd()}\r\n`
+  }).join('')
 
 const manglings: [name: string, says: RegExp, mangle: (bytes: Buffer) => Buffer][] = [
   ['base64', /saved as base64/, base64],
@@ -73,6 +96,41 @@ const manglings: [name: string, says: RegExp, mangle: (bytes: Buffer) => Buffer]
     (bytes) => Buffer.from(`\ufeff${latin1(bytes)}`, 'utf16le').swap16(),
   ],
   ['LF to CR LF', /LF into CR LF/, toCrLf],
+  ['LF to CR LF twice', /twice, which turned each LF into CR CR LF/, (bytes) => toCrLf(toCrLf(bytes))],
+  ['a list of signed bytes', /saved as/, (bytes) => join(new Int8Array(bytes).join())],
+  ['a Java array', /saved as/, (bytes) => join(`[${new Int8Array(bytes).join(', ')}]`)],
+  ['base64 with spaces for +', /base64/, (bytes) => join(bytes.toString('base64').replaceAll('+', ' '))],
+  [
+    'a data URL with spaces for +',
+    /data URL/,
+    (bytes) => join('data:image/png;base64,', bytes.toString('base64').replaceAll('+', ' '), '\n'),
+  ],
+  [
+    'base64 with spaces for lines',
+    /as base64\.$/,
+    (bytes) => join(bytes.toString('base64').replace(/.{64}/g, '$& ')),
+  ],
+  ['base64 in a URL', /saved as base64/, (bytes) => join(encodeURIComponent(bytes.toString('base64')))],
+  [
+    'base64 in HTML',
+    /saved as base64/,
+    (bytes) => join(bytes.toString('base64').replaceAll('+', '&#x2B;').replaceAll('=', '&#61;')),
+  ],
+  ['percent-encoding', /percent-encoding/, (bytes) => join(escaped(bytes, /[^\w.~/-]/g, '%'))],
+  ['percent-encoded UTF-8', /percent-encoding/, (bytes) => join(encodeURIComponent(latin1(bytes)))],
+  [
+    'quoted-printable',
+    /quoted-printable/,
+    (bytes) => join(escaped(bytes, /[^!-<>-~]/g, '=').replace(/(?:=..|[^=]){25}/gy, '$&=\r\n'), '\r\n'),
+  ],
+  ['uuencoding', /uuencoding/, (bytes) => join('begin 644 a b.bin\r\n', uuLines(bytes), '\r\nend\r\n')],
+  ['uuencode -m', /uuencoding/, (bytes) => join('begin-base64 644 a\n', base64(bytes), '\n====\n')],
+  [
+    'HTML entities',
+    /escaped for HTML/,
+    (bytes) =>
+      join(latin1(bytes).replace(/[&<>"\x80-\xff]/g, (one) => entities[one] ?? `&#${one.charCodeAt(0)};`)),
+  ],
   ['a byte-order mark', /byte-order mark/, (bytes) => join('\xef\xbb\xbf', bytes)],
   [
     'an HTTP header',
@@ -127,20 +185,69 @@ test('files longer than any sample or buffer come back exactly', async () => {
     expect((await repaired(mangle(original))).equals(original)).toBe(true)
 })
 
-test('a PNG comes back from a converter that kept its own CR LF pairs', async () => {
-  const original = withChunks(
-    chunk('noIs', noise(3000), '\r\n', noise(500), '\r\n'),
-    chunk('noIs', noise(0x0d0a)),
-  )
-  expect((await repaired(asUnix2dos(original))).equals(original)).toBe(true)
+describe('swapped words', () => {
+  const inWords = (bytes: Buffer, width: number, change: (word: Buffer) => Buffer, withRest: boolean) =>
+    Buffer.concat(
+      Array.from({ length: Math.ceil(bytes.length / width) }, (_, index) => {
+        const word = Buffer.from(bytes.subarray(width * index, width * index + width))
+        return word.length === width || withRest ? change(word) : word
+      }),
+    )
+  const reversed = (word: Buffer) => word.reverse()
+
+  test.each([2, 4, 8])('of %d bytes come back, whatever became of a last short one', async (width) => {
+    for (let extra = 0; extra < width; extra++) {
+      const original = withChunks(chunk('noIs', noise(extra + 1)))
+      for (const withRest of [false, true])
+        expect(await repaired(inWords(original, width, reversed, withRest))).toEqual(original)
+    }
+  })
+
+  test('so do swapped halves', async () => {
+    const halves = (word: Buffer) => join(word.subarray(2), word.subarray(0, 2))
+    expect(await repaired(inWords(png, 4, halves, false))).toEqual(png)
+  })
+
+  test('where the format accepts the last bytes in either order, it is a guess', async () => {
+    const mangled = inWords(
+      join(
+        'RIFF',
+        le32(36 + 102),
+        'WAVEfmt ',
+        le32(16),
+        le16(1, 1),
+        le32(8000, 8000),
+        le16(1, 8),
+        'data',
+        le32(102),
+        noise(102),
+      ),
+      8,
+      reversed,
+      true,
+    )
+    expect((await inspected(mangled)).problems).toMatchObject([{ fix: { kind: 'guess' } }])
+    expect(await repaired(mangled)).toEqual(mangled)
+  })
 })
 
-test('where such pairs cannot be told apart, repair changes nothing', async () => {
-  const mangled = asUnix2dos(gzipSync(join(noise(9000), '\r\n'), { level: 0 }))
-  expect((await inspected(mangled)).problems).toMatchObject([
-    { message: expect.stringContaining('leaves errors'), fix: { dropsBytes: true } },
-  ])
-  expect(await repaired(mangled)).toEqual(mangled)
+test('a "+" of percent-encoding is what the rest of the text shows it to be, or what the checksums do', async () => {
+  const asForm = (bytes: Buffer) => escaped(bytes, /[^\w .~-]/g, '%').replaceAll(' ', '+')
+  for (const data of [' +', ' ', '+']) {
+    const original = gzipSync(join(data, 'x'.repeat(20)), { level: 0 })
+    expect(await repaired(asForm(original))).toEqual(original)
+    expect(await repaired(escaped(join(original), /[^\w+/]/g, '%'))).toEqual(
+      data === '+' ? Buffer.from(escaped(original, /[^\w+/]/g, '%')) : original,
+    )
+  }
+})
+
+test('a second gzip is a warning, and is taken off', async () => {
+  const inner = gzipSync(noise(5000))
+  expect(await problemsOf(gzipSync(inner))).toEqual([expect.stringMatching(/^warning: .*gzipped twice/)])
+  expect(await repaired(gzipSync(gzipSync(inner)))).toEqual(inner)
+  const cut = gzipSync(inner.subarray(0, 900))
+  expect(await repaired(cut)).toEqual(cut)
 })
 
 test('damage from before the mangling shows once it is undone', async () => {
@@ -198,6 +305,20 @@ test.each<[string, string | Buffer]>([
   ['an archive of Windows text', makeZip({ 'a.txt': prose }, { method: 0 })],
   ['an icon that holds a PNG', join(le16(0, 1, 1), [24, 24, 0, 0], le16(1, 32), le32(png.length, 22), png)],
   ['a Java module, which is a header and a ZIP', join('JM\x01\0', makeZip({ a: 'b' }))],
+  ['a pickle', join([0x80, 4, 0x95], le32(png.length + 9, 0), 'B', le32(png.length), png, '\x94.')],
+  ['MessagePack', join([0x81, 0xa1, 0x69, 0xc5], be16(png.length), png)],
+  ['a protocol buffer', join([0x0a, 0x80 | (png.length & 0x7f), png.length >> 7], png)],
+  ['CBOR of no stated length', join([0x9f, 0x5f], png, [0xff, 0xff])],
+  ['a Git blob', join(`blob ${png.length}\0`, png)],
+  ['bencoding', join(`d5:image${png.length}:`, png, 'e')],
+  ['a header of fields', join('THMB', le32(1), png)],
+  ['zstd behind a skippable frame', join(le32(0x184d2a50, 4, 77, 0xfd2fb528), noise(73))],
+  ['xz behind its length', join(le32(306), '\xfd7zXZ\0', noise(300), noise(900))],
+  ['little-endian Sun audio', join('dns.', le32(24, 100, 3, 8000, 1), noise(100))],
+  ['a URL', 'https://example.org/a%20b?c=%2B%2F'],
+  ['a mail', 'Content-Transfer-Encoding: quoted-printable\n\n=89PNG=0D=0A=1A=0A=00=00=00=0DIHDR=00=00=00'],
+  ['a note on Git LFS', 'version https://git-lfs.github.com/spec/v1\nstarts a pointer.\n'],
+  ['names that end in zeros, from PowerShell', Buffer.from('\ufeffa.txt\0b.txt\0\r\n', 'utf16le')],
   ['data with a PNG near its start', join(noise(20), png, noise(5000))],
 ])('no false alarm for %s', async (_, content) => {
   expect((await problemsOf(content)).filter((problem) => !problem.startsWith('info'))).toEqual([])

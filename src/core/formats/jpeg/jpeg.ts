@@ -168,6 +168,10 @@ function segments(d: Decoder): Walk {
   return walk
 }
 
+/** The scans that can be decoded. */
+export const scansOf = (source: Content, control: Control): CodedData['scans'] =>
+  decoderFor(inputOf(source, control), undefined, () => undefined).run(segments)?.coded?.scans ?? []
+
 /** Ends a picture that is cut short, with blank blocks for the rest of its scan. */
 export function* fillCutScan(source: Content, control: Control): Generator<Patch> {
   const input = inputOf(source, control)

@@ -1,74 +1,113 @@
-import type { Fix, Identity } from '@shared/structure'
+import type { Grounds, Identity, Problem } from '@shared/structure'
+import { readBytesSync } from '../../bytes/byte-source'
 import type { Content } from '../../bytes/content'
 import type { Control } from '../../jobs/job'
 import { probeOf } from '../../structure/probe'
-import { diagnoseLostObject, diagnoseReplacement } from './losses'
-import type { Diagnosis } from './mangling'
+import { lengthHolds } from './lengths'
+import { diagnoseLoss } from './losses'
+import { undoing, type Diagnosis, type Mangling } from './mangling'
+import { guess, hasChecksums, proved, worstOf } from './proof'
 import { withArticle } from './recognise'
-import { tryUndo } from './undo'
-import { textOf, unravel, type Unravelled } from './unravel'
+import { inMemoryLimit, tryUndo, withStages, type Stages } from './undo'
+import { unravel, type Unravelled } from './unravel'
+import { diagnoseZeros } from './zeros'
 
-async function explain(
+/** What comes of undoing a chain: a fix on some grounds, a sentence on what stands in its way, or both. */
+interface Outcome {
+  chain: Mangling[]
+  grounds?: Grounds
+  obstacle?: string
+}
+
+const lossless = proved('Nothing is lost in that, and undoing it gives a known format.')
+
+/** Tools differ on whether they reverse a last, short word. The format must accept one way alone. */
+async function settleRest(
+  { chain, original }: Unravelled,
   source: Content,
-  { chain, original, inexact }: Unravelled,
+  stages: Stages,
   control: Control,
-): Promise<Diagnosis> {
+): Promise<Mangling[] | null> {
+  const { parser } = original
+  const other = chain.map((one) => (one.kind === 'swapped' ? { ...one, withRest: true } : one))
+  const [kept, reversed] = [await stages.undo(chain, source), await stages.undo(other, source)]
+  const restOf = ({ content }: { content: Content }): Buffer => readBytesSync(content, content.size - 8, 8)
+  if (restOf(kept).equals(restOf(reversed))) return chain
+  if (!parser) return null
+  const keptIsSound = (await worstOf(parser, kept.content, control)) === null
+  const reversedIsSound = (await worstOf(parser, reversed.content, control)) === null
+  return keptIsSound === reversedIsSound ? null : keptIsSound ? chain : other
+}
+
+async function foresee(
+  found: Unravelled,
+  source: Content,
+  stages: Stages,
+  control: Control,
+): Promise<Outcome> {
+  const { chain, original, verdict } = found
+  const [outermost] = chain
+  if (verdict && chain.length === 1) return { chain, ...verdict }
+  // A single layer of a large file is only read through, unless that raises a doubt.
+  const isLarge = source.size > inMemoryLimit && chain.length === 1 && outermost.kind !== 'wrapped'
+  const passed = isLarge ? await tryUndo(outermost, source, control, { limit: 0, toEnd: true }) : null
+  if (passed && !passed.fault && !passed.doubt) return { chain, grounds: lossless }
+  const { content, fault, doubt } = passed?.fault ? passed : await stages.undo(chain, source)
+  if (fault) return { chain, obstacle: `It cannot be restored as it stands: ${fault}` }
+  const loss = await diagnoseLoss(content, probeOf(content), null, control)
+  if (loss) return { chain, obstacle: `Undoing that would not help. ${loss.problem.message}` }
+  if (!doubt) return { chain, grounds: verdict?.grounds ?? lossless }
+
+  if (chain.some(({ kind }) => kind === 'swapped')) {
+    const settled = await settleRest(found, source, stages, control)
+    if (settled) return { chain: settled, grounds: lossless }
+  } else if (hasChecksums(original.parser)) {
+    if ((await worstOf(original.parser, content, control)) !== 'error')
+      return { chain, grounds: proved('The checksums of the result hold.') }
+  } else if (
+    chain.some((one) => one.kind === 'form' && one.form === 'quoted-printable') &&
+    lengthHolds(content)
+  )
+    return { chain, grounds: proved('The result has the length that it declares.') }
+  return { chain, grounds: guess(doubt), obstacle: `Nothing confirms the result of undoing that. ${doubt}` }
+}
+
+function explain({ original }: Unravelled, { chain, grounds, obstacle }: Outcome, size: number): Diagnosis {
   const [outermost] = chain
   const story = chain
     .map(({ label }) => label)
     .reverse()
     .join(', then ')
-  const opening = `This is ${withArticle(original.name)} that was ${story}.`
-  const headline = `a mangled ${original.name}`
-  // Marking all of a file would hide its bytes, so mark the prefix, or else the start.
-  const place = {
-    severity: 'error',
-    offset: 0,
-    length: 'before' in outermost ? outermost.before : Math.min(source.size, 8),
-  } as const
-
-  const isCertain = outermost.kind === 'wrapped' || outermost.kind.startsWith('crlf')
-  const fault = isCertain
-    ? undefined
-    : (await tryUndo(outermost, source, control, { limit: 0, toEnd: true })).fault
-  if (fault)
-    return {
-      headline,
-      problem: { ...place, message: `${opening} It cannot be restored as it stands: ${fault}` },
-    }
-  const change = { owner: 'diagnosis', name: 'undo', args: chain }
-  if (!inexact)
-    return {
-      headline,
-      problem: {
-        ...place,
-        message: opening,
-        fix: { label: 'Restore the original', kind: 'proved', note: 'The result is a sound file.', change },
-      },
-    }
-  const fix: Fix = {
-    label: 'Turn every CR LF into LF',
-    kind: 'guess',
-    note: 'Pairs that were in the original are changed too.',
-    change,
-    dropsBytes: true,
+  const label = grounds?.kind === 'proved' ? 'Restore the original' : 'Undo it all the same'
+  return {
+    headline: `a mangled ${original.name}`,
+    problem: {
+      severity: 'error',
+      message: `This is ${withArticle(original.name)} that was ${story}.${obstacle ? ` ${obstacle}` : ''}`,
+      // Marking all of a file would hide its bytes, so mark the prefix, or else the start.
+      offset: 0,
+      length: 'before' in outermost ? outermost.before : Math.min(size, 8),
+      ...(grounds && { fix: { label, ...grounds, change: undoing(chain) } }),
+    },
   }
-  const message = `${opening} Undoing that leaves errors, since pairs that were in the original look the same as new ones.`
-  return { headline, problem: { ...place, message, fix } }
 }
 
-/** Says how a binary file was mangled on its way, if it was. Only a file that looks mangled is read in full. */
+/**
+ * Says how a binary file was mangled on its way, if it was. `problems` are its parser's. Only a file that has some,
+ * or that looks mangled, is read in full.
+ */
 export async function diagnose(
   source: Content,
   identity: Identity,
+  problems: Problem[],
   control: Control,
 ): Promise<Diagnosis | null> {
   if (source.size === 0) return null
   const probe = probeOf(source)
-  const lost =
-    (source.size < 256 ? diagnoseLostObject(textOf(probe.head) ?? '', source.size) : null) ??
-    (await diagnoseReplacement(source, probe, identity, control))
-  if (lost) return lost
-  const unravelled = await unravel({ content: source, complete: true, depth: 0, identity }, control)
-  return unravelled && explain(source, unravelled, control)
+  const loss = await diagnoseLoss(source, probe, identity, control)
+  if (loss) return loss
+  const found = await unravel({ content: source, complete: true, depth: 0, identity }, control)
+  if (!found) return diagnoseZeros(source, identity, problems, control)
+  const outcome = await withStages(control, (stages) => foresee(found, source, stages, control))
+  return explain(found, outcome, source.size)
 }

@@ -1,16 +1,12 @@
-import { closeSync } from 'node:fs'
 import * as v from 'valibot'
 import { UserError } from '@shared/errors'
 import type { Json } from '@shared/structure'
 import { chunksSync } from '../../bytes/byte-source'
-import { Content } from '../../bytes/content'
+import type { Content } from '../../bytes/content'
 import type { Patch } from '../../bytes/patches'
-import { FileBacking } from '../../files/file-backing'
-import { FileSink } from '../../files/file-sink'
-import { describeTemporary, explainTemporaryError, openTemporary } from '../../files/spool'
 import type { Control } from '../../jobs/job'
 import type { Mangling } from './mangling'
-import { undo } from './undo'
+import { Stages } from './undo'
 
 const label = v.string()
 const count = v.pipe(v.number(), v.safeInteger(), v.minValue(0))
@@ -18,39 +14,35 @@ const chainSchema: v.GenericSchema<Mangling[]> = v.pipe(
   v.array(
     v.variant('kind', [
       v.object({ kind: v.literal('form'), form: v.string(), label }),
+      v.object({ kind: v.literal('pluses'), label }),
+      v.object({ kind: v.literal('html'), label }),
       v.object({
         kind: v.literal('transcoded'),
         encoding: v.picklist(['utf-8', 'utf-16le', 'utf-16be']),
         label,
       }),
-      v.object({ kind: v.literal('crlf'), label }),
-      v.object({ kind: v.literal('crlf-png'), label }),
+      v.object({
+        kind: v.literal('line-ends'),
+        added: v.picklist([0, 1, 2, 3]),
+        returns: v.array(count),
+        label,
+      }),
+      v.object({
+        kind: v.literal('swapped'),
+        width: v.picklist([2, 4, 8]),
+        unit: v.picklist([1, 2]),
+        withRest: v.boolean(),
+        label,
+      }),
       v.object({ kind: v.literal('wrapped'), before: count, after: count, label }),
       v.object({ kind: v.literal('chunked'), before: count, label }),
+      v.object({ kind: v.literal('gzipped'), label }),
     ]),
   ),
   v.maxLength(8),
 )
 
 const nothing = Buffer.alloc(0)
-
-/** Unlike `spool`, which leaves closing to the garbage collector, this frees the disk as soon as the fix is made. */
-class Stages {
-  private readonly fds: number[] = []
-
-  async add(mangling: Mangling, source: Content, control: Control): Promise<Content> {
-    const fd = await openTemporary()
-    this.fds.push(fd)
-    const sink = new FileSink(fd)
-    await undo(mangling, source, sink, control)
-    sink.flush()
-    return Content.of(new FileBacking(await describeTemporary(fd)))
-  }
-
-  close(): void {
-    for (const fd of this.fds.splice(0)) closeSync(fd)
-  }
-}
 
 function* replacement(size: number, original: Content, stages: Stages, control: Control): Generator<Patch> {
   try {
@@ -80,14 +72,13 @@ export async function restore(
     ]
     return ends.filter(({ length }) => length > 0).map((range) => ({ ...range, bytes: nothing }))
   }
-  const stages = new Stages()
+  const stages = new Stages(control)
   try {
-    let original = source
-    for (const mangling of parsed.output) original = await stages.add(mangling, original, control)
-    return replacement(source.size, original, stages, control)
+    const { content, fault } = await stages.undo(parsed.output, source)
+    if (fault) throw new UserError(`The original cannot be restored: ${fault}`)
+    return replacement(source.size, content, stages, control)
   } catch (error) {
     stages.close()
-    if (error instanceof UserError) throw new UserError(`The original cannot be restored: ${error.message}`)
-    throw explainTemporaryError(error)
+    throw error
   }
 }

@@ -1,6 +1,8 @@
+import { UserError } from '@shared/errors'
 import { readerById } from '../../codecs/registry'
 import { ByteWriter } from '../../bytes/sink'
 import { Scanner } from '../../codecs/streams/scanner'
+import { utf8Chunks } from '../../codecs/streams/text-input'
 import type { Mangling, Undo } from './mangling'
 
 /**
@@ -14,13 +16,16 @@ const openings: Record<string, RegExp> = {
   bytea: /^/,
   hexdump: /^/,
   escaped: /^b?["']/,
-  array: /^(\[|\d|\{\s*"(type|0)")/,
+  percent: /^/,
+  'quoted-printable': /^(?![\w-]+:)/,
+  uuencode: /^begin/,
+  array: /^(\[|-?\d|\{\s*"(type|0)")/,
 }
 
 /** The two forms that the start of a text fits best. */
 export function suspectForms(text: string): Mangling[] {
   // A last word that the sample cuts in two would look like a fault.
-  const sample = text.trim().replace(/(?<=[^]{1024})\s\S{0,16}$/, '')
+  const sample = text.trim().replace(/(?<=[^]{1024})[\s,]\S{0,16}$/, '')
   return Object.entries(openings)
     .flatMap(([form, opening]) => {
       const reader = readerById(form)
@@ -39,10 +44,42 @@ export function suspectForms(text: string): Mangling[] {
 
 export const undoForm: Undo<'form'> = async (source, sink, control, { form }) => {
   const out = new ByteWriter(sink)
+  const text = new Scanner(source, control)
   try {
-    await readerById(form).decode(new Scanner(source, control), out, {})
+    await readerById(form).decode(text, out, {})
+    // The notes of these two are about text that can be read in two ways.
+    return form === 'percent' || form === 'quoted-printable' ? [...text.notes][0] : undefined
   } finally {
     // What came before a fault still shows what the file was.
     out.flush()
+  }
+}
+
+/** Whether this is base64 with no "+", and with spaces where no layout would put them. */
+export function suspectLostPluses(text: string): Mangling[] {
+  const body = text.replace(/^\s*["']?data:[^,\s]*,/i, '').replace(/=\s*["']?\s*$|["']?[\r\n]*$/, '')
+  if (!/^["']?[a-z\d/][a-z\d/ \r\n=]*$/i.test(body) || !body.includes(' ')) return []
+  const lines = body.split(/[\r\n]+/)
+  const words = body.split(/\s+/).slice(0, -1)
+  const isLayout =
+    (lines.length > 2 && lines.slice(1, -1).every((line) => /^ | $/.test(line))) ||
+    (words.length > 1 && words.every(({ length }) => length === words[0].length)) ||
+    (words.length === 1 && [64, 76].includes(words[0].length))
+  // Prose has a space in every few characters, and base64 a "+" in 64.
+  const isProse = words.length > body.length / 8
+  return isLayout || isProse
+    ? []
+    : [{ kind: 'pluses', label: 'sent in a web form, which turned each "+" into a space' }]
+}
+
+export const undoLostPluses: Undo<'pluses'> = (source, sink, control) => {
+  let isPadded = false
+  for (const bytes of utf8Chunks(source, control, 64 * 1024)) {
+    const text = bytes.toString('latin1')
+    if (text.includes('+')) throw new UserError('it has both spaces and "+".')
+    // Spaces behind the padding are only spaces.
+    const end: number = isPadded ? 0 : text.search(/=(?![\w-])|$/)
+    isPadded = end < text.length
+    sink.write(Buffer.from(text.slice(0, end).replaceAll(' ', '+') + text.slice(end), 'latin1'))
   }
 }

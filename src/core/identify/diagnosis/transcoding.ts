@@ -8,6 +8,13 @@ import type { Mangling, Undo } from './mangling'
 /** What Windows-1252, which is often meant by "Latin-1", has for the bytes 80 to 9F. */
 const windows1252 = '€\x81‚ƒ„…†‡ˆ‰Š‹Œ\x8dŽ\x8f\x90‘’“”•–—˜™š›œ\x9džŸ'
 
+/** The byte that a code point stands for in Latin-1 or Windows-1252, or -1. */
+export function byteOfCharacter(point: number): number {
+  if (point < 0x100) return point
+  const index = point > 0xffff ? -1 : windows1252.indexOf(String.fromCharCode(point))
+  return index < 0 ? -1 : 0x80 + index
+}
+
 export function suspectTranscoding(head: Buffer): Mangling[] {
   const start = head.subarray(0, 64)
   const zerosAt = (parity: number): number =>
@@ -24,10 +31,10 @@ export const undoTranscoding: Undo<'transcoded'> = (source, sink, control, { enc
   const decoder = new TextDecoder(encoding)
   function write(text: string, offset: number): void {
     const narrow = text.replace(/[\u0100-\uffff]/g, (character) => {
-      const index = windows1252.indexOf(character)
-      if (index < 0)
+      const byte = byteOfCharacter(character.charCodeAt(0))
+      if (byte < 0)
         throw new UserError(`a character after ${formatOffset(offset)} stands for no single byte.`)
-      return String.fromCharCode(0x80 + index)
+      return String.fromCharCode(byte)
     })
     sink.write(Buffer.from(narrow, 'latin1'))
   }

@@ -1,3 +1,4 @@
+import { isUtf8 } from 'node:buffer'
 import { formatOffset, hexBytes, plural } from '@shared/display'
 import { UserError } from '@shared/errors'
 import { chunksSync } from '../../bytes/byte-source'
@@ -59,7 +60,13 @@ const longestStrayText = 4096
 const longestUnparsedStray = 16
 const longestTrailer = 64
 
-async function startsWholeFile(source: Content, head: Buffer, control: Control): Promise<number | null> {
+/** Where a known file starts, and its length if that is known. */
+interface Held {
+  offset: number
+  length?: number
+}
+
+async function startsWholeFile(source: Content, head: Buffer, control: Control): Promise<Held | null> {
   const zipStart = {
     signature: 'PK\x03\x04',
     confirm: async (_: Content, offset: number) => {
@@ -81,21 +88,22 @@ async function startsWholeFile(source: Content, head: Buffer, control: Control):
     const range = await kind.confirm(source, offset, control)
     // A file with much behind it is embedded, not mangled. A long signature convinces even before damage.
     if (range ? source.size - offset - range.length <= longestTrailer : kind.signature.length >= 8)
-      return offset
+      return { offset, length: range?.length }
   }
   return null
 }
 
 /** A binary STL has no signature, but a count that fits the size to the byte does as well. */
-function startsBinaryStl({ head, size }: Probe): number | null {
+function startsBinaryStl({ head, size }: Probe): Held | null {
   // A header that opens with a word has grown within, and cutting its start would not give the original.
   if (/^[!-~]/.test(head.toString('latin1', 0, 1))) return null
   for (let offset = 1; offset <= longestStray && offset + recordsStart < head.length; offset++)
-    if (size - offset === recordOffset(head.readUInt32LE(offset + headerSize))) return offset
+    if (size - offset === recordOffset(head.readUInt32LE(offset + headerSize)))
+      return { offset, length: size - offset }
   return null
 }
 
-async function startsSignature(head: Buffer): Promise<number | null> {
+async function startsSignature(head: Buffer): Promise<Held | null> {
   for (let offset = 1; offset <= longestUnparsedStray; offset++) {
     const format = (await askFileType(head.subarray(offset)))?.format
     // Only those that we cannot parse, and whose signatures are more than zeros and a byte or two.
@@ -104,9 +112,49 @@ async function startsSignature(head: Buffer): Promise<number | null> {
       !format.weak &&
       !format.text &&
       !/^(mpg|eot|jpg|gif|gz|pdf|zip|elf|png|apng|wav|avi|webp)$/.test(format.extension)
-    if (isTelling) return offset
+    if (isTelling) return { offset }
   }
   return null
+}
+
+/** Every number that the bytes in front may hold, as a field, a varint or digits, and where it ends. */
+function* numbersIn(prefix: Buffer): Generator<{ value: number; end: number; width: number }> {
+  for (let end = 1; end <= Math.min(prefix.length, longestStray); end++) {
+    for (let width = 1; width <= Math.min(end, 4); width++) {
+      const field = prefix.subarray(end - width, end)
+      yield { value: field.readUIntBE(0, width), end, width }
+      yield { value: field.readUIntLE(0, width), end, width }
+      if (field.every((byte, index) => byte >= 0x80 === index < width - 1))
+        yield { value: field.reduceRight((value, byte) => 128 * value + (byte & 0x7f), 0), end, width }
+    }
+  }
+  for (const { 0: digits, index } of prefix.toString('latin1').matchAll(/\d{2,}/g))
+    yield { value: Number(digits), end: index + digits.length, width: digits.length }
+}
+
+/** Whether the bytes in front give the length of what they hold, or of the whole. Stray bytes do not know it. */
+function statesLength(prefix: Buffer, size: number, length?: number): boolean {
+  const rest = size - prefix.length
+  return [...numbersIn(prefix)].some(({ value, end, width }) => {
+    const isLast = end === prefix.length
+    // A short field would match by chance, unless it stands right before what it measures.
+    if (width === 1 && !isLast) return false
+    if ([length ?? rest, rest, size - end, size - end + width, size].includes(value)) return true
+    const isRough = length === undefined && (isLast ? width > 1 : width > 3)
+    return isRough && value < rest && value >= (isLast && width > 3 ? 16 : rest - longestTrailer)
+  })
+}
+
+/** Whether what surrounds a known file is the frame of a container, such as a pickle, and so belongs there. */
+function isContainer({ head, tail, size }: Probe, { offset, length }: Held): boolean {
+  const prefix = head.subarray(0, offset)
+  if (statesLength(prefix, size, length)) return true
+  const front = prefix.toString('latin1')
+  const behind = tail.toString('latin1', tail.length - (size - offset - (length ?? size - offset)))
+  // What a server prints around a download is text on both sides.
+  if (readsAsText(front) && isUtf8(prefix)) return !readsAsText(behind.replace(/\0+$/, ''))
+  const hasFields = /^[^]?[a-z]{3}|[^\0]\0\0|\0\0[^\0]/i.test(front)
+  return hasFields || /[^\s\0]/.test(behind)
 }
 
 export async function suspectStrayBytes(
@@ -117,9 +165,10 @@ export async function suspectStrayBytes(
   const { head } = probe
   // A script in front of an archive is how it installs or starts itself.
   if (head.toString('latin1', 0, 2) === '#!') return []
-  const before =
+  const held =
     (await startsWholeFile(source, head, control)) ?? startsBinaryStl(probe) ?? (await startsSignature(head))
-  if (before === null) return []
+  if (!held || isContainer(probe, held)) return []
+  const before = held.offset
   return [
     prefixed(
       before,

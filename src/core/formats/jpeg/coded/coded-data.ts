@@ -42,6 +42,7 @@ export class CodedData {
   /** Whether every scan so far was decoded. */
   isFollowed = true
   open: OpenScan | undefined
+  readonly scans: { scan: Scan; range: ByteRange }[] = []
   /** For each coefficient, the bit down to which scans have given it, or -1. */
   private readonly precisions = new Map<Component, Int8Array>()
   private readonly nonzero = new Map<Component, Int32Array>()
@@ -64,6 +65,7 @@ export class CodedData {
     const scan = this.isFollowed && !d.hasError && header ? this.plan(d, header, range) : undefined
     this.isFollowed = scan !== undefined
     if (!scan) return
+    this.scans.push({ scan, range })
     const walk = new ScanWalk(d, scan, range)
     const stop = walk.toEnd()
     const end = rangeEnd(range)
