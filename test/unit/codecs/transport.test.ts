@@ -9,7 +9,10 @@ const data = Buffer.concat([seededRandom(3).bytes(2001), Buffer.alloc(99)])
 const python = (expression: string, input: Uint8Array) =>
   runTool(
     'python3',
-    ['-c', `import sys, binascii, urllib.parse as url; data = sys.stdin.buffer.read(); sys.stdout.buffer.write(${expression})`],
+    [
+      '-c',
+      `import sys, binascii, urllib.parse as url; data = sys.stdin.buffer.read(); sys.stdout.buffer.write(${expression})`,
+    ],
     { input },
   )
 
@@ -18,7 +21,10 @@ describe.skipIf(!hasTool('python3'))('Python', () => {
     ['percent', 'url.quote(data).encode()'],
     ['percent', 'url.quote_plus(data).encode()'],
     ['quoted-printable', 'binascii.b2a_qp(data, istext=False)'],
-    ['uuencode', 'b"begin 600 a\\n" + b"".join(binascii.b2a_uu(data[at:at + 45]) for at in range(0, len(data), 45)) + b" \\nend\\n"'],
+    [
+      'uuencode',
+      'b"begin 600 a\\n" + b"".join(binascii.b2a_uu(data[at:at + 45]) for at in range(0, len(data), 45)) + b" \\nend\\n"',
+    ],
   ])('writes %s that is read: %s', async (form, expression) => {
     const { bytes, reading, notes } = await decode(python(expression, data))
     expect([reading.form, bytes.equals(data), notes]).toEqual([form, true, []])

@@ -107,7 +107,7 @@ const manglings: [name: string, says: RegExp, mangle: (bytes: Buffer) => Buffer]
   ],
   [
     'base64 with spaces for lines',
-    /as base64\.$/,
+    /as base64\.( Spaces were left out.*)?$/,
     (bytes) => join(bytes.toString('base64').replace(/.{64}/g, '$& ')),
   ],
   ['base64 in a URL', /saved as base64/, (bytes) => join(encodeURIComponent(bytes.toString('base64')))],

@@ -12,11 +12,11 @@ import { inMemoryLimit, tryUndo, withStages, type Stages } from './undo'
 import { unravel, type Unravelled } from './unravel'
 import { diagnoseZeros } from './zeros'
 
-/** What comes of undoing a chain: a fix on some grounds, a sentence on what stands in its way, or both. */
+/** What comes of undoing a chain: a fix on some grounds, if there is one, and what more there is to say. */
 interface Outcome {
   chain: Mangling[]
   grounds?: Grounds
-  obstacle?: string
+  remark?: string
 }
 
 const lossless = proved('Nothing is lost in that, and undoing it gives a known format.')
@@ -51,12 +51,12 @@ async function foresee(
   // A single layer of a large file is only read through, unless that raises a doubt.
   const isLarge = source.size > inMemoryLimit && chain.length === 1 && outermost.kind !== 'wrapped'
   const passed = isLarge ? await tryUndo(outermost, source, control, { limit: 0, toEnd: true }) : null
-  if (passed && !passed.fault && !passed.doubt) return { chain, grounds: lossless }
-  const { content, fault, doubt } = passed?.fault ? passed : await stages.undo(chain, source)
-  if (fault) return { chain, obstacle: `It cannot be restored as it stands: ${fault}` }
+  if (passed && !passed.fault && !passed.doubt) return { chain, grounds: lossless, remark: passed.detail }
+  const { content, fault, doubt, detail } = passed?.fault ? passed : await stages.undo(chain, source)
+  if (fault) return { chain, remark: `It cannot be restored as it stands: ${fault}` }
   const loss = await diagnoseLoss(content, probeOf(content), null, control)
-  if (loss) return { chain, obstacle: `Undoing that would not help. ${loss.problem.message}` }
-  if (!doubt) return { chain, grounds: verdict?.grounds ?? lossless }
+  if (loss) return { chain, remark: `Undoing that would not help. ${loss.problem.message}` }
+  if (!doubt) return { chain, grounds: verdict?.grounds ?? lossless, remark: detail }
 
   if (chain.some(({ kind }) => kind === 'swapped')) {
     const settled = await settleRest(found, source, stages, control)
@@ -69,10 +69,10 @@ async function foresee(
     lengthHolds(content)
   )
     return { chain, grounds: proved('The result has the length that it declares.') }
-  return { chain, grounds: guess(doubt), obstacle: `Nothing confirms the result of undoing that. ${doubt}` }
+  return { chain, grounds: guess(doubt), remark: `Nothing confirms the result of undoing that. ${doubt}` }
 }
 
-function explain({ original }: Unravelled, { chain, grounds, obstacle }: Outcome, size: number): Diagnosis {
+function explain({ original }: Unravelled, { chain, grounds, remark }: Outcome, size: number): Diagnosis {
   const [outermost] = chain
   const story = chain
     .map(({ label }) => label)
@@ -83,7 +83,7 @@ function explain({ original }: Unravelled, { chain, grounds, obstacle }: Outcome
     headline: `a mangled ${original.name}`,
     problem: {
       severity: 'error',
-      message: `This is ${withArticle(original.name)} that was ${story}.${obstacle ? ` ${obstacle}` : ''}`,
+      message: `This is ${withArticle(original.name)} that was ${story}.${remark ? ` ${remark}` : ''}`,
       // Marking all of a file would hide its bytes, so mark the prefix, or else the start.
       offset: 0,
       length: 'before' in outermost ? outermost.before : Math.min(size, 8),

@@ -7,7 +7,6 @@ import type { MaybePromise } from '../../structure/format'
 /** One thing that was done to a file on its way. It crosses the bridge as the argument of a fix. */
 export type Mangling = { label: string } & (
   | { kind: 'form'; form: string }
-  | { kind: 'pluses' }
   | { kind: 'html' }
   | { kind: 'transcoded'; encoding: 'utf-8' | 'utf-16le' | 'utf-16be' }
   /** Each LF gained `added` CRs. `returns` are the LFs that had one of their own, by offset once those are gone. */
@@ -21,8 +20,12 @@ export type Mangling = { label: string } & (
 
 export type ManglingOf<Kind extends Mangling['kind']> = Extract<Mangling, { kind: Kind }>
 
-/** A sentence on a choice that undoing had to make, which may have been the wrong one. */
-export type Doubt = string | undefined | void
+/** Sentences on what undoing met. */
+export interface Remarks {
+  /** A choice that it had to make, which may have been the wrong one. */
+  doubt?: string
+  detail?: string
+}
 
 /** Streams the bytes as they were before. It throws a UserError on reaching what the mangling cannot explain. */
 export type Undo<Kind extends Mangling['kind']> = (
@@ -30,7 +33,7 @@ export type Undo<Kind extends Mangling['kind']> = (
   sink: Sink,
   control: Control,
   mangling: ManglingOf<Kind>,
-) => MaybePromise<Doubt>
+) => MaybePromise<Remarks | void>
 
 export interface Diagnosis {
   /** A few words to follow the file's present name. */

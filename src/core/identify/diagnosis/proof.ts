@@ -35,7 +35,7 @@ export interface LineVerdict {
   mangling: ManglingOf<'line-ends'>
   grounds?: Grounds
   /** Why it is not undone, as a sentence. */
-  obstacle?: string
+  remark?: string
 }
 
 const ownPairs = 'CR LF pairs that were in the original look the same as new ones'
@@ -71,7 +71,7 @@ async function judgePng(
   if (sound.length !== 1)
     return {
       mangling,
-      obstacle:
+      remark:
         'It cannot be restored: a search of the CRCs does not find which line ends it had. Get the file again, in binary mode.',
     }
   const [returns] = sound
@@ -156,7 +156,7 @@ async function groundsFor(
     after === 'error' ? 'Undoing that leaves errors' : 'Nothing confirms the result of undoing that'
   return {
     mangling,
-    obstacle: `${outcome}, since ${ownPairs}.`,
+    remark: `${outcome}, since ${ownPairs}.`,
     grounds: guess('Pairs that were in the original lose their CR too.'),
   }
 }

@@ -30,10 +30,10 @@ export async function recognise(probe: Probe): Promise<Recognised | null> {
 }
 
 /** The start of a text in any form of Unicode, or null. */
-export function textOf(head: Buffer, size = 4096): string | null {
+export function textOf(head: Buffer): string | null {
   const found = detectUnicode(head)
   if (!found) return null
-  const body = head.subarray(found.bomLength, size)
+  const body = head.subarray(found.bomLength, 4096)
   return /^utf-(16|32)/.test(found.encoding) ? decodeWide(body, found.encoding) : body.toString()
 }
 

@@ -14,7 +14,6 @@ const chainSchema: v.GenericSchema<Mangling[]> = v.pipe(
   v.array(
     v.variant('kind', [
       v.object({ kind: v.literal('form'), form: v.string(), label }),
-      v.object({ kind: v.literal('pluses'), label }),
       v.object({ kind: v.literal('html'), label }),
       v.object({
         kind: v.literal('transcoded'),

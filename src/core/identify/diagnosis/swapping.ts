@@ -34,5 +34,5 @@ export const undoSwapping: Undo<'swapped'> = (source, sink, control, mangling) =
     sink.write(swap(bytes, mangling))
   }
   const rest = source.size % mangling.width
-  return rest > 1 ? `The last ${rest} bytes make no whole word, so their order is not known.` : undefined
+  if (rest > 1) return { doubt: `The last ${rest} bytes make no whole word, so their order is not known.` }
 }

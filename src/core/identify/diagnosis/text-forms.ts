@@ -1,8 +1,6 @@
-import { UserError } from '@shared/errors'
 import { readerById } from '../../codecs/registry'
 import { ByteWriter } from '../../bytes/sink'
 import { Scanner } from '../../codecs/streams/scanner'
-import { utf8Chunks } from '../../codecs/streams/text-input'
 import type { Mangling, Undo } from './mangling'
 
 /**
@@ -47,39 +45,12 @@ export const undoForm: Undo<'form'> = async (source, sink, control, { form }) =>
   const text = new Scanner(source, control)
   try {
     await readerById(form).decode(text, out, {})
+    const notes = [...text.notes]
     // The notes of these two are about text that can be read in two ways.
-    return form === 'percent' || form === 'quoted-printable' ? [...text.notes][0] : undefined
+    if (form === 'percent' || form === 'quoted-printable') return { doubt: notes[0] }
+    return { detail: notes.find((note) => note.includes('read as "+"')) }
   } finally {
     // What came before a fault still shows what the file was.
     out.flush()
-  }
-}
-
-/** Whether this is base64 with no "+", and with spaces where no layout would put them. */
-export function suspectLostPluses(text: string): Mangling[] {
-  const body = text.replace(/^\s*["']?data:[^,\s]*,/i, '').replace(/=\s*["']?\s*$|["']?[\r\n]*$/, '')
-  if (!/^["']?[a-z\d/][a-z\d/ \r\n=]*$/i.test(body) || !body.includes(' ')) return []
-  const lines = body.split(/[\r\n]+/)
-  const words = body.split(/\s+/).slice(0, -1)
-  const isLayout =
-    (lines.length > 2 && lines.slice(1, -1).every((line) => /^ | $/.test(line))) ||
-    (words.length > 1 && words.every(({ length }) => length === words[0].length)) ||
-    (words.length === 1 && [64, 76].includes(words[0].length))
-  // Prose has a space in every few characters, and base64 a "+" in 64.
-  const isProse = words.length > body.length / 8
-  return isLayout || isProse
-    ? []
-    : [{ kind: 'pluses', label: 'sent in a web form, which turned each "+" into a space' }]
-}
-
-export const undoLostPluses: Undo<'pluses'> = (source, sink, control) => {
-  let isPadded = false
-  for (const bytes of utf8Chunks(source, control, 64 * 1024)) {
-    const text = bytes.toString('latin1')
-    if (text.includes('+')) throw new UserError('it has both spaces and "+".')
-    // Spaces behind the padding are only spaces.
-    const end: number = isPadded ? 0 : text.search(/=(?![\w-])|$/)
-    isPadded = end < text.length
-    sink.write(Buffer.from(text.slice(0, end).replaceAll(' ', '+') + text.slice(end), 'latin1'))
   }
 }

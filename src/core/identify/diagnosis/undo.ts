@@ -8,17 +8,20 @@ import { describeTemporary, explainTemporaryError, openTemporary } from '../../f
 import type { Control } from '../../jobs/job'
 import { undoHtmlEscapes } from './html-escapes'
 import { undoLineEnds } from './line-ends'
-import type { Doubt, Mangling } from './mangling'
+import type { Mangling, Remarks } from './mangling'
 import { undoSwapping } from './swapping'
 import { undoTranscoding } from './transcoding'
 import { undoChunking, undoWrapping } from './wrapping'
 
-async function undo(mangling: Mangling, source: Content, sink: Sink, control: Control): Promise<Doubt> {
+async function undo(
+  mangling: Mangling,
+  source: Content,
+  sink: Sink,
+  control: Control,
+): Promise<Remarks | void> {
   switch (mangling.kind) {
     case 'form':
       return (await import('./text-forms')).undoForm(source, sink, control, mangling)
-    case 'pluses':
-      return (await import('./text-forms')).undoLostPluses(source, sink, control, mangling)
     case 'html':
       return undoHtmlEscapes(source, sink, control, mangling)
     case 'transcoded':
@@ -46,14 +49,13 @@ export const inMemoryLimit = 16 * 2 ** 20
 
 class Enough extends Error {}
 
-export interface Trial {
+export interface Trial extends Remarks {
   /** The start of what undoing gives. */
   content: Content
   /** Whether that is all of it. */
   complete: boolean
   /** What stopped the undoing, if it failed. */
   fault?: string
-  doubt?: Doubt
 }
 
 /** Undoes until it has about `limit` bytes. With `toEnd` it goes on, only to see that it can. */
@@ -73,14 +75,14 @@ export async function tryUndo(
     if (!complete && !toEnd) throw new Enough()
   }
   let fault: string | undefined
-  let doubt: Doubt = undefined
+  let remarks: Remarks | void = undefined
   try {
-    doubt = await undo(mangling, source, { write }, control)
+    remarks = await undo(mangling, source, { write }, control)
   } catch (error) {
     if (error instanceof UserError) fault = error.message
     else if (!(error instanceof Enough)) throw error
   }
-  return { content: Content.fromBytes(kept.bytes()), complete: complete && !fault, fault, doubt }
+  return { content: Content.fromBytes(kept.bytes()), complete: complete && !fault, fault, ...remarks }
 }
 
 /**
@@ -97,7 +99,7 @@ export class Stages {
     let result: Trial = { content: source, complete: true }
     for (const mangling of chain) {
       const next = await this.undoOne(mangling, result.content)
-      result = { ...next, doubt: result.doubt ?? next.doubt }
+      result = { ...next, doubt: result.doubt ?? next.doubt, detail: result.detail ?? next.detail }
       if (result.fault) break
     }
     return result
@@ -120,9 +122,9 @@ export class Stages {
       const fd = await openTemporary()
       this.fds.push(fd)
       const sink = new FileSink(fd)
-      const doubt = await undo(mangling, source, sink, control)
+      const remarks = await undo(mangling, source, sink, control)
       sink.flush()
-      return { content: Content.of(new FileBacking(await describeTemporary(fd))), complete: true, doubt }
+      return { content: Content.of(new FileBacking(await describeTemporary(fd))), complete: true, ...remarks }
     } catch (error) {
       if (error instanceof UserError) return { ...trial, fault: error.message }
       throw explainTemporaryError(error)

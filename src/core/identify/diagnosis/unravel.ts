@@ -18,7 +18,7 @@ export interface Unravelled {
   chain: Mangling[]
   original: Pick<Recognised, 'name' | 'parser'>
   /** Set if the innermost can lose bytes, and so had to be judged by its result. */
-  verdict?: { grounds?: Grounds; obstacle?: string }
+  verdict?: { grounds?: Grounds; remark?: string }
 }
 
 /** Bytes under suspicion: the file itself, or the start of what lies under its outer layers. */
@@ -58,10 +58,8 @@ async function* suspects(
   }
   const text = textOf(head)
   if (text !== null) {
-    const { suspectForms, suspectLostPluses } = await import('./text-forms')
     yield* suspectHtmlEscapes(head)
-    yield* suspectLostPluses(textOf(head, head.length) ?? '')
-    yield* suspectForms(text)
+    yield* (await import('./text-forms')).suspectForms(text)
   }
   yield* suspectHeaders(probe)
   yield* suspectTranscoding(head)
