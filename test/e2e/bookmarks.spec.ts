@@ -14,6 +14,7 @@ async function bookmark(app: App, offset: number, length: number, name: string) 
 }
 
 async function remove(app: App, offset: number, length: number) {
+  await app.answerQuestions('Change Length')
   await app.select(offset, length)
   await app.page.keyboard.press('Delete')
 }

@@ -75,6 +75,7 @@ test('cut, copy and paste, in both columns', async ({ launch, scratch }) => {
   const app = await launch([path])
   const { keyboard } = app.page
   await app.ready()
+  await app.answerQuestions('Change Length')
   await app.select(1, 3)
   await keyboard.press('ControlOrMeta+c')
   await expect.poll(() => clipboardOf(app)).toBe('62 00 FF')

@@ -43,6 +43,7 @@ test('keys and the mouse move and select, and Back returns', async ({ launch, sc
   await expect.poll(() => topOffset(app)).toBeGreaterThan(160)
   await mouse.up()
   await mouse.click(row.x + 4, row.y + 8, { button: 'right' })
+  await app.answerQuestions('Change Length')
   await app.page.getByRole('menuitem', { name: 'Delete' }).click()
   await app.expectBytes(14, '0E 0F')
   await expect(app.status).not.toContainText('19.5 KiB')

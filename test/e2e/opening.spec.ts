@@ -1,4 +1,4 @@
-import { mkdirSync, readdirSync, readFileSync, rmSync } from 'node:fs'
+import { mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs'
 import { resolve } from 'node:path'
 import { pathToFileURL } from 'node:url'
 import AxeBuilder from '@axe-core/playwright'
@@ -180,4 +180,12 @@ test('recent files are in the menu, the welcome view and the list of the system'
   await expectTabs(app, ['R&D.bin'])
   await app.command('file.clearRecent')
   await expect.poll(() => menuItem(app, 'file.recent.0')).toBeFalsy()
+})
+
+test('a name that is not UTF-8 is named as the cause', async ({ launch, scratch }) => {
+  test.skip(process.platform !== 'linux', 'Other systems have no such names.')
+  writeFileSync(Buffer.concat([Buffer.from(scratch.path('caf')), Buffer.of(0xe9)]), 'bytes')
+  // As Node hands the name on.
+  const app = await launch([scratch.path('caf\ufffd')])
+  await expect(app.messages).toContainText('its path has bytes that are not UTF-8')
 })

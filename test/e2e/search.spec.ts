@@ -82,6 +82,7 @@ test('replaces one match or all, within a selection, as one undo step', async ({
   const app = await launch([path])
   const find = findPanel(app)
   await app.ready()
+  await app.answerQuestions('Change Length')
   await app.select(3, 9)
   await app.command('search.replace')
   await find.panel.getByLabel('In selection').check()

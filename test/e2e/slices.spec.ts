@@ -63,6 +63,7 @@ test('an edited slice is applied to its parent, unless that range has changed', 
   await keyboard.type('2121')
 
   await switchTo(0)
+  await app.answerQuestions('Change Length')
   await keyboard.press('Delete')
   await app.goTo(4)
   await keyboard.type('00')
@@ -101,6 +102,7 @@ test('1 TiB is sliced, cropped, copied and pasted at once', async ({ launch, scr
   await expect(app.status).toContainText('2 TiB')
 
   await app.select(2 ** 40 - 2, 4)
+  await app.answerQuestions('Change Length')
   await app.command('edit.crop')
   await app.expectBytes(0, '00 65 61 64')
   await app.goTo(1)

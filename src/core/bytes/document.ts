@@ -1,5 +1,5 @@
 import type { ByteRange, Change } from '@shared/range'
-import type { Content, Splice } from './content'
+import { Content, type Splice } from './content'
 import { Coverage } from './coverage'
 
 interface Revision {
@@ -126,6 +126,28 @@ export class Document {
   reset(content: Content): void {
     this.startAt(content)
     this.changed('reset', [])
+  }
+
+  /**
+   * The byte that stood at `offset` before typing, which is any edit with a run, went over it. It is empty if typing
+   * added the byte, and null if typing has not touched it since the last save or other edit of it.
+   */
+  beforeTyping(offset: number): Content | null {
+    let found: Content | null = null
+    let at = offset
+    for (let index = this.position; index > 0 && this.revisions[index] !== this.saved; index--) {
+      const { changes, run } = this.revisions[index]
+      let isTypedOver = false
+      for (const { offset: start, removed, inserted } of changes.toReversed()) {
+        if (at < start) continue
+        if (at >= start + inserted) at += removed - inserted
+        else if (run === undefined) return found
+        else if (at >= start + removed) return found ?? Content.empty
+        else isTypedOver = true
+      }
+      if (isTypedOver) found = this.revisions[index - 1].content.slice({ offset: at, length: 1 })
+    }
+    return found
   }
 
   /** Where the bytes within `range` do not come from the saved state. */

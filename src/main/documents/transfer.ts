@@ -2,9 +2,11 @@ import type { Content } from '@core/bytes/content'
 import type { ExportRequest } from '@core/codecs/export'
 import type { ExportArguments } from '@shared/bridge/exporting'
 import type { Placed, Placement } from '@shared/bridge/editing'
+import { formatCount, plural } from '@shared/display'
 import { findEncoding } from '@shared/encodings'
 import type { ByteRange } from '@shared/range'
 import type { CallContext } from '../app/bridge/handle'
+import { confirmLengthChange } from '../app/workspace/length-changes'
 import type { Tab } from '../app/workspace/tab'
 
 // How bytes leave a tab and come into one, be it by a file, a URL or the clipboard.
@@ -32,14 +34,19 @@ export function preparePlacing(
   { id, range, overwrite }: Placement,
   label: string,
   context: CallContext,
-): (content: Content) => Placed {
+): (content: Content) => Promise<Placed> {
   const basedOn = context.tab(id).content
   context.tab(id).expectEditable()
-  return (content) => {
-    const replaced = overwrite ? Math.min(content.size, basedOn.size - range.offset) : range.length
-    context
-      .tab(id)
-      .edit([{ offset: range.offset, length: Math.max(0, replaced), content }], { label, basedOn })
+  const room = Math.max(0, basedOn.size - range.offset)
+  return async (content) => {
+    let replaced = overwrite && range.length === 0 ? Math.min(content.size, room) : range.length
+    if (overwrite && room > 0 && replaced !== content.size) {
+      const action = `putting ${plural(content.size, 'byte')} in the place of ${formatCount(replaced)}`
+      const others = content.size <= room ? [`Overwrite ${plural(content.size, 'Byte')}`] : []
+      const change = { action, growth: content.size - replaced, others }
+      if (await confirmLengthChange(context.window, context.tab(id), change)) replaced = content.size
+    }
+    context.tab(id).edit([{ offset: range.offset, length: replaced, content }], { label, basedOn })
     return { range: { offset: range.offset, length: content.size }, replaced }
   }
 }

@@ -3,6 +3,7 @@ import { Content } from '@core/bytes/content'
 import * as calls from '@shared/bridge/editing'
 import type { ByteRange } from '@shared/range'
 import { handle } from '../app/bridge/handle'
+import { confirmLengthChange } from '../app/workspace/length-changes'
 import type { Tab } from '../app/workspace/tab'
 
 async function page(tab: Tab, range: ByteRange): Promise<calls.Page> {
@@ -44,6 +45,18 @@ handle(calls.editHighDigit, ({ id, offset, digit, ...step }, context) =>
     tab.edit([{ offset, length: 1, content }], step)
   }),
 )
+
+handle(calls.restoreByte, ({ id, offset, ...step }, context) =>
+  editing(context.tab(id), (tab) => {
+    const content = tab.document.beforeTyping(offset)
+    if (content && (content.size > 0 || offset === tab.content.size - 1))
+      tab.edit([{ offset, length: 1, content }], step)
+  }),
+)
+
+handle(calls.askToChangeLength, async ({ id, ...change }, { window, tab }) => {
+  await confirmLengthChange(window, tab(id), change)
+})
 
 handle(calls.encodeTyped, async ({ text, encoding }) =>
   Uint8Array.from((await import('@core/text/iconv')).encodeText(text, encoding)),

@@ -73,7 +73,7 @@ handle(runImport, async ({ source: from, into, ...how }, context) => {
       unsaved: true,
     })
   }
-  const placed = place?.(content) ?? null
+  const placed = (await place?.(content)) ?? null
   staged.delete(context.window)
   return { reading, notes, size: content.size, placed }
 })

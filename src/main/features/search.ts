@@ -1,8 +1,10 @@
 import type { Listing } from '@core/analysis/scan/listing'
 import * as calls from '@shared/bridge/search'
+import { plural } from '@shared/display'
 import { CancelledError } from '@shared/errors'
 import type { ByteRange } from '@shared/range'
 import { handle } from '../app/bridge/handle'
+import { confirmLengthChange } from '../app/workspace/length-changes'
 import type { Tab } from '../app/workspace/tab'
 import { throttled } from '../app/bridge/throttled'
 
@@ -56,7 +58,9 @@ handle(calls.findCovered, async ({ id, query, scope, shown }, context) => {
   return covered.map((range) => moved(range, scope.offset))
 })
 
-handle(calls.replaceMatches, async ({ id, query, scope, replacement, only }, context) => {
+const padChoices = { 'Pad with Zeros': 'zeros', 'Pad with Spaces': 'spaces' } as const
+
+handle(calls.replaceMatches, async ({ id, query, scope, replacement, only, overwrite }, context) => {
   const tab = context.tab(id)
   const basedOn = tab.content
   const source = tab.slice(scope)
@@ -65,10 +69,23 @@ handle(calls.replaceMatches, async ({ id, query, scope, replacement, only }, con
     return { count: 0, growth: 0 }
   const { planReplace } = await import('@core/analysis/search/replace')
   const params = { source, query, replacement, only: only && moved(only, -scope.offset) }
-  const { splices, count } = await planReplace(params, context)
+  let { pad } = replacement
+  let plan = await planReplace(params, context)
+  if (overwrite && (plan.longer > 0 || (plan.shorter > 0 && !pad))) {
+    const choice = await confirmLengthChange(context.window, tab, {
+      action: `replacing ${plural(plan.count, 'match', 'matches')}`,
+      growth: plan.splices.reduce((sum, { content, length }) => sum + content.size - length, 0),
+      others: plan.longer > 0 ? [] : (Object.keys(padChoices) as (keyof typeof padChoices)[]),
+    })
+    if (choice) {
+      pad = padChoices[choice]
+      plan = await planReplace({ ...params, replacement: { ...replacement, pad } }, context)
+    }
+  }
+  const { splices, count, shorter } = plan
   tab.edit(
     splices.map((splice) => moved(splice, scope.offset)),
     { label: only ? 'Replace' : 'Replace All', basedOn },
   )
-  return { count, growth: tab.content.size - basedOn.size }
+  return { count, growth: tab.content.size - basedOn.size, pad: shorter > 0 ? pad : undefined }
 })

@@ -1,5 +1,6 @@
+import { editRefusal } from './editing'
 import { features, type Command } from './features'
-import { showError } from './messages'
+import { showError, showInfo } from './messages'
 import { useWorkspace } from './workspace'
 
 export const allCommands = (): Command[] => features.flatMap(({ commands }) => commands ?? [])
@@ -7,9 +8,14 @@ export const allCommands = (): Command[] => features.flatMap(({ commands }) => c
 export const always = (): boolean => true
 export const hasBytes = (): boolean => (useWorkspace().tab?.size ?? 0) > 0
 export const hasSelection = (): boolean => Boolean(useWorkspace().view?.selection)
-export const isEditable = (): boolean => useWorkspace().tab?.readOnly === false
 
-export const isEnabled = (command: Command): boolean => command.enabled?.() ?? useWorkspace().tab !== null
+function refusalOf({ edits }: Command): string | null {
+  const { view } = useWorkspace()
+  return (edits && view && editRefusal(view)) || null
+}
+
+export const isEnabled = (command: Command): boolean =>
+  !refusalOf(command) && (command.enabled?.() ?? useWorkspace().tab !== null)
 
 export const fullLabel = ({ label, menu }: Command): string =>
   menu?.submenu ? `${menu.submenu} › ${label}` : label
@@ -21,7 +27,9 @@ export async function runCommand(id: string): Promise<void> {
   const command = allCommands().find((candidate) => candidate.id === id)
   try {
     if (!command) throw new Error(`There is no command ${id}.`)
-    if (isEnabled(command)) await command.run()
+    const refusal = refusalOf(command)
+    if (refusal) showInfo(refusal)
+    else if (isEnabled(command)) await command.run()
   } catch (error) {
     showError(error)
   }

@@ -80,6 +80,8 @@ export class DocumentView {
   revealCount = 0
   /** Grows when its grid should take the keyboard. */
   focusCount = 0
+  /** How many grids draw it. */
+  grids = 0
   back: number[] = []
   forward: number[] = []
 
@@ -111,6 +113,17 @@ export class DocumentView {
   get textEncoding(): string {
     const name = this.encoding ?? this.document.tab.charset ?? this.document.detectedEncoding ?? 'ascii'
     return isStateful(name) ? 'ascii' : name
+  }
+
+  /** Whether its cursor can be seen. Its document can be shown without that, as in Compare. */
+  get isOnScreen(): boolean {
+    return this.grids > 0
+  }
+
+  /** Gives what the grid calls when it goes. */
+  addGrid(): () => void {
+    this.grids++
+    return () => void this.grids--
   }
 
   focus(): void {

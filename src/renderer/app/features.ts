@@ -12,6 +12,8 @@ export interface Command {
   run(): unknown
   /** By default a command is enabled while a document is open. */
   enabled?(): boolean
+  /** It changes bytes, and so runs only while the focused view is on screen and its document is not read-only. */
+  edits?: true
   checked?(): boolean
   /** In Electron's spelling, such as "CmdOrCtrl+Shift+Z". The first one is shown. */
   shortcut?: string | string[]

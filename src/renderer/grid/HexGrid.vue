@@ -1,6 +1,6 @@
 <script setup lang="ts">
 import { useElementSize } from '@vueuse/core'
-import { computed, onMounted, ref, useTemplateRef, watch } from 'vue'
+import { computed, onBeforeUnmount, onMounted, ref, useTemplateRef, watch } from 'vue'
 import { commandChoices, openContextMenu } from '../app/context-menu'
 import type { DocumentView } from '../app/document'
 import { provideView } from '../app/document-context'
@@ -26,6 +26,7 @@ import { useScroll } from './use-scroll'
 const { view } = defineProps<{ view: DocumentView }>()
 
 provideView(() => view)
+onBeforeUnmount(view.addGrid())
 const panes = useLayout()
 const tab = computed(() => view.document.tab)
 

@@ -3,10 +3,11 @@ import { defineAsyncComponent } from 'vue'
 import { redo, undo } from '@shared/bridge/editing'
 import { documentChanged } from '@shared/bridge/workspace'
 import { call, onEvent } from '../app/bridge'
-import { hasSelection, isEditable } from '../app/commands'
+import { hasSelection } from '../app/commands'
 import type { Command, Feature } from '../app/features'
 import { holdInput } from '../app/input-queue'
 import { useLayout } from '../app/layout'
+import { showInfo } from '../app/messages'
 import { inTextField } from '../app/shortcuts'
 import { useWorkspace } from '../app/workspace'
 import { appearanceCommands } from './appearance-commands'
@@ -18,14 +19,22 @@ export default function grid(): Feature {
   const workspace = useWorkspace()
 
   onEvent(documentChanged, ({ id, cause, last }) => {
-    if (last && (cause === 'undo' || cause === 'redo')) workspace.documentOf(id)?.view.place(last.offset)
+    const view = workspace.documentOf(id)?.view
+    if (!view || !last || (cause !== 'undo' && cause !== 'redo')) return
+    view.place(last.offset)
+    if (view.isOnScreen) return
+    const { redoLabel, undoLabel } = view.document.tab
+    const step = cause === 'undo' ? `Undid ${redoLabel}` : `Redid ${undoLabel}`
+    showInfo(`${step} at ${view.addresses.format(last.offset)}.`)
   })
 
+  // History goes through no cursor, so it works in Compare too, and says what it did where no grid shows that.
   const historyCommand = (step: 'undo' | 'redo'): Omit<Command, 'label'> => ({
     id: `edit.${step}`,
     yieldsToTextFields: true,
     enabled: () =>
-      isEditable() && Boolean(workspace.tab?.[`${step}Label`] || workspace.view?.document.pendingEdits),
+      workspace.tab?.readOnly === false &&
+      Boolean(workspace.tab?.[`${step}Label`] || workspace.view?.document.pendingEdits),
     run() {
       const { tab, view } = workspace.active()
       holdInput(
@@ -54,7 +63,8 @@ export default function grid(): Feature {
       label: 'Delete',
       menu: { name: 'Edit', order: 299 },
       gridMenuOrder: 199,
-      enabled: () => isEditable() && hasSelection(),
+      edits: true,
+      enabled: hasSelection,
       run: () => new Typist(workspace.active().view).delete('forward'),
     },
     {

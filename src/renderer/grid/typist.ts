@@ -1,9 +1,9 @@
 import { shallowRef } from 'vue'
-import { editBytes, editHighDigit, encodeTyped, type Edited } from '@shared/bridge/editing'
-import { UserError } from '@shared/errors'
+import { editBytes, editHighDigit, encodeTyped, restoreByte, type Edited } from '@shared/bridge/editing'
 import type { ByteRange } from '@shared/range'
 import { call } from '../app/bridge'
 import type { DocumentView } from '../app/document'
+import { confirmLengthChange, expectEditable } from '../app/editing'
 import { holdInput } from '../app/input-queue'
 import { showError, showInfo } from '../app/messages'
 
@@ -39,11 +39,18 @@ export class Typist {
   }
 
   delete(direction: 'backward' | 'forward'): void {
-    const { selection, cursor, size } = this.view
+    const { view } = this
+    const { selection, cursor, size } = view
     const offset = direction === 'backward' && !this.isMidByte ? cursor - 1 : cursor
     const range = selection ?? { offset, length: 1 }
-    if (range.offset >= 0 && range.offset < size)
-      this.replace(range, new Uint8Array(), range.offset, 'Delete')
+    if (range.offset < 0 || range.offset >= size) return
+    expectEditable(view)
+    const remove = (): void => this.replace(range, new Uint8Array(), range.offset, 'Delete')
+    if (view.mode === 'insert') remove()
+    else if (selection || direction === 'forward')
+      holdInput(confirmLengthChange(view, 'deleting', -range.length).then(remove))
+    // Later keys wait, since a byte that was typed at the end goes again, and the size with it.
+    else holdInput(this.send('Typing', 0, offset, (step) => call(restoreByte, { ...step, offset })))
   }
 
   private typeDigit(digit: number): void {
@@ -55,7 +62,7 @@ export class Typist {
     const range = this.target(1)
     const { offset } = range
     if (this.view.mode === 'overwrite' && range.length === 1) {
-      this.send('Typing', 0, offset, (step) => call(editHighDigit, { ...step, offset, digit }))
+      void this.send('Typing', 0, offset, (step) => call(editHighDigit, { ...step, offset, digit }))
     } else {
       this.replace(range, Uint8Array.of(digit * 16), offset, 'Typing')
     }
@@ -75,7 +82,7 @@ export class Typist {
   }
 
   private replace(range: ByteRange, bytes: Uint8Array, cursor: number, label: string): void {
-    this.send(label, bytes.length - range.length, cursor, (step) =>
+    void this.send(label, bytes.length - range.length, cursor, (step) =>
       call(editBytes, { ...step, range, bytes }),
     )
   }
@@ -85,11 +92,10 @@ export class Typist {
     growth: number,
     cursor: number,
     edit: (step: { id: number; label: string; run: string }) => Promise<Edited>,
-  ): void {
+  ): Promise<void> {
     const { view } = this
     const { document } = view
-    const { id, name, readOnly } = document.tab
-    if (readOnly) throw new UserError(`${name} is read-only.`)
+    expectEditable(view)
     const kind = `${label} ${view.mode} ${view.column}`
     const goesOn =
       kind === this.run.kind &&
@@ -101,7 +107,7 @@ export class Typist {
     document.resize(document.size + growth)
     view.place(cursor)
     this.run = { id: run, kind, placement: view.revealCount, time: Date.now() }
-    void edit({ id, label, run })
+    return edit({ id: document.id, label, run })
       .catch((error: unknown) => {
         showError(error)
         return document.tab

@@ -7,6 +7,7 @@ import { ViewProvider } from '../app/document-context'
 import { slotComponents } from '../app/features'
 import { tasks } from '../app/tasks'
 import { useWorkspace } from '../app/workspace'
+import LengthChange from './LengthChange.vue'
 
 const workspace = useWorkspace()
 </script>
@@ -62,6 +63,7 @@ const workspace = useWorkspace()
       <span class="status-item" :title="plural(workspace.view.size, 'byte')">{{
         formatSize(workspace.view.size)
       }}</span>
+      <LengthChange />
     </ViewProvider>
   </footer>
 </template>

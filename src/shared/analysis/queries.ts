@@ -10,10 +10,15 @@ export type SearchQuery =
   | { kind: 'number'; text: string; type: NumberTypeId; byteOrder: ByteOrder }
   | { kind: 'regex'; text: string; ignoreCase: boolean }
 
+export const paddings = ['zeros', 'spaces'] as const
+export type Padding = (typeof paddings)[number]
+
 export interface Replacement {
   text: string
   /** The text is hex, whatever the query is. Otherwise it is written the way the query is. */
   isHex: boolean
+  /** What fills it up to the length of a longer match. */
+  pad?: Padding
 }
 
 export const stringEncodings = ['ascii', 'utf-8', 'utf-16le', 'utf-16be'] as const

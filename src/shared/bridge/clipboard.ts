@@ -13,13 +13,15 @@ export const copyText = defineCall<number | null>()('clipboard.copyText', export
 export type Pasted =
   /** `reading` is null for bytes that were copied in the app. */
   | { kind: 'placed'; placed: Placed; reading: Reading | null; notes: string[] }
-  | { kind: 'unreadable'; message: string }
+  /** `form` is set if the text was taken for that form, against detection. */
+  | { kind: 'unreadable'; message: string; form?: string }
   | { kind: 'no-text' }
 
-/** With an encoding the text itself is pasted. Without one it is decoded. */
+/** The text is decoded, with a question if its form is in doubt, or else pasted as it is in `encoding`. */
 export const pasteBytes = defineCall<Pasted>()('clipboard.paste', {
   into: placementSchema,
-  encoding: v.optional(textSchema(64)),
+  decode: v.boolean(),
+  encoding: textSchema(64),
 })
 
 /** Has the page do what it does by itself for the key. */

@@ -54,6 +54,16 @@ export const editHighDigit = defineCall<Edited>()('editing.digit', {
   digit: countSchema(15),
 })
 
+/** Gives a byte back the value that it had before it was typed over. One that was typed at the end is removed. */
+export const restoreByte = defineCall<Edited>()('editing.restore', { ...step, offset: offsetSchema })
+
+/** Overwrite mode's question. It throws CancelledError if the user says no. */
+export const askToChangeLength = defineCall()('editing.askLength', {
+  id: idSchema,
+  action: textSchema(),
+  growth: v.pipe(v.number(), v.safeInteger()),
+})
+
 export const encodeTyped = defineCall<Uint8Array>()('editing.encode', {
   text: textSchema(4096),
   encoding: textSchema(32),
@@ -62,7 +72,7 @@ export const encodeTyped = defineCall<Uint8Array>()('editing.encode', {
 export const undo = defineCall<Edited>()('editing.undo', { id: idSchema })
 export const redo = defineCall<Edited>()('editing.redo', { id: idSchema })
 
-/** Where new bytes go: in place of `range`, or with `overwrite` over as many bytes from its start. */
+/** Where new bytes go: in place of `range`. With `overwrite`, an empty one takes as many, and a change of length asks. */
 export const placementSchema = v.object({ id: idSchema, range: rangeSchema, overwrite: v.boolean() })
 export type Placement = v.InferOutput<typeof placementSchema>
 

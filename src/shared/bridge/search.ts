@@ -1,5 +1,12 @@
 import * as v from 'valibot'
-import { largestMinLength, stringEncodings, type Hit, type HitRow } from '../analysis/queries'
+import {
+  largestMinLength,
+  paddings,
+  stringEncodings,
+  type Hit,
+  type HitRow,
+  type Padding,
+} from '../analysis/queries'
 import type { ByteRange } from '../range'
 import { byteOrders, numberTypeIds } from '../values/numbers'
 import {
@@ -71,9 +78,17 @@ export const findCovered = defineCall<ByteRange[]>()('search.covered', {
   shown: boundedRangeSchema(64 * 1024),
 })
 
-/** Replaces all matches, or `only` one, as one undo step. */
-export const replaceMatches = defineCall<{ count: number; growth: number }>()('search.replace', {
+export interface Replaced {
+  count: number
+  growth: number
+  /** What was padded with, if anything was. */
+  pad?: Padding
+}
+
+/** Replaces all matches, or `only` one, as one undo step. With `overwrite`, a change of length asks first. */
+export const replaceMatches = defineCall<Replaced>()('search.replace', {
   ...search,
-  replacement: v.object({ text, isHex: v.boolean() }),
+  replacement: v.object({ text, isHex: v.boolean(), pad: v.optional(v.picklist(paddings)) }),
   only: v.optional(rangeSchema),
+  overwrite: v.boolean(),
 })

@@ -36,6 +36,8 @@ export interface TabInfo {
   /** For display only. */
   path: string | null
   size: number
+  /** The size when it was opened or last saved. */
+  savedSize: number
   /** Grows whenever the bytes, or the way they are parsed, may have changed. */
   version: number
   dirty: boolean

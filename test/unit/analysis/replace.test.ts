@@ -63,3 +63,19 @@ test('a million replacements make a few thousand pieces', async () => {
   expect(result.splices.length).toBeLessThan(5000)
   expect(result.text === 'xyz.'.repeat(1_000_000)).toBe(true)
 })
+
+test.each([
+  [plain('trial'), 'pro', 'zeros', 'a trial b', 'a pro\0\0 b'],
+  [{ ...plain('ab'), encoding: 'utf-16le' }, 'c', 'spaces', 'a\0b\0!\0', 'c\0 \0!\0'],
+  [regex('a+'), 'xx', 'spaces', 'a,aaa', 'xx,xx '],
+])('pads a shorter replacement: %o', async (query, text, pad, before, after) => {
+  const source = contentOf(before)
+  const { splices } = await planReplace({ source, query, replacement: { text, isHex: false, pad } })
+  expect(bytesOf(source.splice(splices)).toString('latin1')).toBe(after)
+})
+
+test('tells that bytes would move, even where the length comes out the same', async () => {
+  const replacement = { text: 'xx', isHex: false }
+  const plan = await planReplace({ source: contentOf('a,aa,aaa'), query: regex('a+'), replacement })
+  expect(plan).toMatchObject({ count: 3, shorter: 1, longer: 1 })
+})

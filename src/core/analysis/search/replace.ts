@@ -14,7 +14,14 @@ export interface ReplaceParams {
   only?: ByteRange
 }
 
-export const replaceJob = jobType<ReplaceParams & { fd: number }, { patches: SpooledEdit; count: number }>(
+/** How many matches there are, and for how many the replacement is shorter or longer before it is padded. */
+interface Counts {
+  count: number
+  shorter: number
+  longer: number
+}
+
+export const replaceJob = jobType<ReplaceParams & { fd: number }, { patches: SpooledEdit; counts: Counts }>(
   'replace',
 )
 
@@ -22,12 +29,12 @@ export const replaceJob = jobType<ReplaceParams & { fd: number }, { patches: Spo
 export async function planReplace(
   params: ReplaceParams,
   supervision?: Supervision,
-): Promise<{ splices: Splice[]; count: number }> {
-  let count = 0
+): Promise<Counts & { splices: Splice[] }> {
+  let counts: Counts = { count: 0, shorter: 0, longer: 0 }
   const splices = await spoolEdit(params.source, async (fd) => {
     const result = await runJob(replaceJob, { ...params, fd }, supervision)
-    count = result.count
+    counts = result.counts
     return result.patches
   })
-  return { splices, count }
+  return { splices, ...counts }
 }

@@ -68,3 +68,17 @@ export async function makeReplacer(
   const written = query.kind === 'text' ? { ...query, text, ignoreCase: false } : { ...query, text }
   return patternReplacer(await parsePattern(written), window)
 }
+
+/** Gives bytes that are filled up to a length, if the replacement asks for that. A space is in the query's encoding. */
+export async function makePadder(
+  query: SearchQuery,
+  { pad }: Replacement,
+): Promise<(bytes: Uint8Array, length: number) => Uint8Array> {
+  if (!pad) return (bytes) => bytes
+  const space =
+    query.kind === 'text' ? (await parsePattern({ ...query, text: ' ' })).values : Buffer.from(' ')
+  return (bytes, length) =>
+    bytes.length < length
+      ? Buffer.concat([bytes, Buffer.alloc(length - bytes.length, pad === 'spaces' ? space : 0)])
+      : bytes
+}

@@ -108,6 +108,7 @@ export class Tab {
       name,
       path,
       size: this.content.size,
+      savedSize: this.document.baseline[0].size,
       version,
       dirty,
       readOnly,

@@ -41,8 +41,8 @@ export function followParent(parent: Tab, event: DocumentEvent): void {
   showOrigins(parent)
 }
 
-/** Puts a slice's bytes in place of the range it was cut from, as one undo step of the parent. */
-export function applyToParent(slice: Tab): void {
+/** Throws unless the slice can still be applied. */
+export function placeInParent(slice: Tab): { parent: Tab; anchor: SliceAnchor } {
   const parent = parentOf(slice)
   const anchor = anchors.get(slice)
   if (!slice.origin) throw new UserError(`${slice.name} is not a slice.`)
@@ -51,6 +51,12 @@ export function applyToParent(slice: Tab): void {
     throw new UserError(
       `That range of ${parent.name} has changed since the slice was made, so nothing was applied. Undo the change there, or copy the slice and paste it.`,
     )
+  return { parent, anchor }
+}
+
+/** Puts a slice's bytes in place of the range it was cut from, as one undo step of the parent. */
+export function applyToParent(slice: Tab): void {
+  const { parent, anchor } = placeInParent(slice)
   const { content } = slice
   const { range } = anchor.place
   parent.edit([{ ...range, content }], { label: 'Apply Slice' })

@@ -11,6 +11,7 @@ import { formatSize } from '@shared/display'
 import { errorMessage, isCancelled } from '@shared/errors'
 import { ambiguityNote } from '@shared/forms'
 import { call } from '../../app/bridge'
+import { editRefusal } from '../../app/editing'
 import { tellOutcome } from '../../app/messages'
 import { useLatest } from '../../app/use-latest'
 import { useWorkspace } from '../../app/workspace'
@@ -23,11 +24,11 @@ import ImportText from './ImportText.vue'
 import { followPlaced, placementIn, sizeText } from './outcomes'
 import OutputPreview from './OutputPreview.vue'
 
-const { pasted } = defineProps<{ pasted?: Staged }>()
+const { pasted, readAs = '' } = defineProps<{ pasted?: Staged; readAs?: string }>()
 
 const workspace = useWorkspace()
 const active = workspace.tab && workspace.active()
-const canEdit = active?.tab.readOnly === false
+const canEdit = active && !editRefusal(active.view)
 const task = useDialogTask()
 const input = useTemplateRef('input')
 
@@ -35,7 +36,7 @@ const text = ref(pasted?.text ?? '')
 const held = shallowRef<{ name: string; size: number; source: ImportSource } | null>(
   pasted?.text === null ? { ...pasted, source: { kind: 'staged' } } : null,
 )
-const form = ref('')
+const form = ref(readAs)
 const encoding = ref((active?.view.textEncoding ?? 'ascii').replace(/^ascii$/, 'utf-8'))
 const byteOrder = ref<'auto' | 'little' | 'big'>('auto')
 const byteOrders = [

@@ -2,6 +2,7 @@ import { copyBytes, copyText } from '@shared/bridge/clipboard'
 import { exportFile, type ExportArguments } from '@shared/bridge/exporting'
 import { formatSize, plural } from '@shared/display'
 import { clipboardLimit, type ExportOptions } from '@shared/forms'
+import { confirmLengthChange } from '../../app/editing'
 import { showInfo, showMessage, tellOutcome } from '../../app/messages'
 import { runTask } from '../../app/tasks'
 import { useWorkspace } from '../../app/workspace'
@@ -39,6 +40,7 @@ export async function copySelection(cut: boolean): Promise<void> {
     view.column === 'hex'
       ? { form: 'hex', options: { separator: ' ', uppercase: true } }
       : { form: 'text', options: { encoding: view.textEncoding } }
+  if (cut) await confirmLengthChange(view, 'cutting', -range.length)
   const isShared = await runTask('Copying', copyBytes, { id: tab.id, range, ...how, cut })
   if (cut) view.place(range.offset)
   if (isShared) return

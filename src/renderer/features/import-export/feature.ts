@@ -3,7 +3,7 @@ import { editInPage } from '@shared/bridge/clipboard'
 import { listForms } from '@shared/bridge/exporting'
 import type { ExportOptions } from '@shared/forms'
 import { call } from '../../app/bridge'
-import { always, hasBytes, hasSelection, isEditable } from '../../app/commands'
+import { always, hasBytes, hasSelection } from '../../app/commands'
 import type { Command, Feature } from '../../app/features'
 import { holdInput } from '../../app/input-queue'
 import { inTextField } from '../../app/shortcuts'
@@ -47,7 +47,8 @@ const clipboardCommands: Command[] = [
     ...editing('cut', 0, () => copySelection(true)),
     label: 'Cut',
     shortcut: 'CmdOrCtrl+X',
-    enabled: () => hasSelection() && isEditable(),
+    edits: true,
+    enabled: hasSelection,
   },
   {
     ...editing('copy', 10, () => copySelection(false)),
@@ -71,7 +72,7 @@ const clipboardCommands: Command[] = [
     enabled: hasBytes,
     run: () => openExport('clipboard'),
   },
-  { ...editing('paste', 30, paste), label: 'Paste', shortcut: 'CmdOrCtrl+V', enabled: isEditable },
+  { ...editing('paste', 30, paste), label: 'Paste', shortcut: 'CmdOrCtrl+V', edits: true },
   {
     id: 'edit.pasteAs',
     label: 'Paste As…',

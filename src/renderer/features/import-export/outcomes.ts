@@ -2,6 +2,7 @@ import type { Placed, Placement } from '@shared/bridge/editing'
 import { formatSize, plural } from '@shared/display'
 import type { Preview } from '@shared/forms'
 import { rangeEnd } from '@shared/range'
+import { expectEditable } from '../../app/editing'
 import type { ActiveDocument } from '../../app/workspace'
 
 export function sizeText({ size, estimated }: Pick<Preview, 'size' | 'estimated'>): string {
@@ -9,12 +10,11 @@ export function sizeText({ size, estimated }: Pick<Preview, 'size' | 'estimated'
   return size < 1024 ? formatSize(size) : `${formatSize(size)} (${plural(size, 'byte')})`
 }
 
-/** New bytes take the place of a selection. Without one they follow the typing mode. */
-export const placementIn = ({ tab, view }: ActiveDocument): Placement => ({
-  id: tab.id,
-  range: view.selection ?? { offset: view.cursor, length: 0 },
-  overwrite: !view.selection && view.mode === 'overwrite',
-})
+export function placementIn({ tab, view }: ActiveDocument): Placement {
+  expectEditable(view)
+  const range = view.selection ?? { offset: view.cursor, length: 0 }
+  return { id: tab.id, range, overwrite: view.mode === 'overwrite' }
+}
 
 /** Moves the cursor past placed bytes, and gives a note if they shifted others in overwrite mode. */
 export function followPlaced({ view }: ActiveDocument, { range, replaced }: Placed): string[] {

@@ -12,8 +12,8 @@ import { prepareDialog } from '../../ui/dialogs'
 import { followPlaced, placementIn } from './outcomes'
 
 /** From the clipboard, the dialog starts with its text, and aims at the cursor. */
-export function openImport(from?: 'clipboard'): Promise<void> {
-  const props = Promise.resolve(from && call(stageImport, { from })).then((pasted) => ({ pasted }))
+export function openImport(from?: 'clipboard', readAs?: string): Promise<void> {
+  const props = Promise.resolve(from && call(stageImport, { from })).then((pasted) => ({ pasted, readAs }))
   return prepareDialog(import('./ImportDialog.vue'), props)
 }
 
@@ -25,13 +25,14 @@ export async function paste(): Promise<void> {
   const { view } = active
   const { cursor, selection } = view
   const into = placementIn(active)
-  const encoding = view.column === 'text' ? view.textEncoding : undefined
-  const pasted = await runTask('Pasting', pasteBytes, { into, encoding })
+  const decode = view.column === 'hex'
+  const pasted = await runTask('Pasting', pasteBytes, { into, decode, encoding: view.textEncoding })
   // Only the page's own paste event can bring files and images.
   if (pasted.kind === 'no-text') return call(editInPage, { action: 'paste' })
   if (pasted.kind === 'unreadable') {
     const text = `Nothing was pasted. ${pasted.message}`
-    return showMessage({ severity: 'error', text, action: { label: 'Paste As…', run: pasteAs } })
+    const run = (): Promise<void> => openImport('clipboard', pasted.form)
+    return showMessage({ severity: 'error', text, action: { label: 'Paste As…', run } })
   }
 
   const { placed, reading } = pasted
@@ -39,7 +40,7 @@ export async function paste(): Promise<void> {
   const outcome = `Pasted ${formatSize(placed.range.length)}`
   const { stamp } = view.document
   async function chooseAgain(): Promise<void> {
-    if (view.document.isShown && view.document.stamp === stamp) {
+    if (view.isOnScreen && view.document.stamp === stamp) {
       await call(undo, { id: into.id })
       view.place(cursor, selection)
     }
@@ -47,6 +48,6 @@ export async function paste(): Promise<void> {
   }
   if (reading && reading.alsoPlausible.length > 0)
     tellOutcome(`${outcome}.`, [...ambiguityNote(reading), ...notes], { label: 'Change…', run: chooseAgain })
-  else if (reading && !encoding) tellOutcome(`${outcome}, read as ${reading.label}.`, notes)
+  else if (reading && decode) tellOutcome(`${outcome}, read as ${reading.label}.`, notes)
   else if (notes.length > 0) tellOutcome(`${outcome}.`, notes)
 }

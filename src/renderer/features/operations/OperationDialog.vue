@@ -4,6 +4,7 @@ import { applyOperation, previewOperation, type RangeOperation } from '@shared/b
 import { hexBytes } from '@shared/display'
 import { errorMessage } from '@shared/errors'
 import { call } from '../../app/bridge'
+import { confirmLengthChange, expectEditable } from '../../app/editing'
 import { useLayout } from '../../app/layout'
 import { useLatest } from '../../app/use-latest'
 import { useWorkspace } from '../../app/workspace'
@@ -38,6 +39,9 @@ async function apply(): Promise<void> {
   if (!operation || applying.value) return
   applying.value = true
   try {
+    expectEditable(view)
+    if (operation.kind === 'insert' && operation.offset < tab.size)
+      await confirmLengthChange(view, 'inserting', operation.count)
     const made = await call(applyOperation, { id: tab.id, operation })
     if (operation.kind === 'insert' || operation.kind === 'resize') view.select(made)
     void layout.closeDialog()

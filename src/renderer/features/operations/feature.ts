@@ -3,7 +3,7 @@ import { findEdit } from '@shared/bridge/operations'
 import { formatCount, formatSize } from '@shared/display'
 import type { Direction } from '@shared/range'
 import { call } from '../../app/bridge'
-import { hasBytes, isEditable } from '../../app/commands'
+import { hasBytes } from '../../app/commands'
 import type { Command, Feature } from '../../app/features'
 import { useLayout } from '../../app/layout'
 import { dismiss, showInfo, showMessage, type ShownMessage } from '../../app/messages'
@@ -16,7 +16,8 @@ function dialogCommand(id: string, label: string, order: number, load: () => Pro
     label,
     menu: { name: 'Edit', order: 400 + order },
     gridMenuOrder: 300 + order,
-    enabled: () => isEditable() && hasBytes(),
+    edits: true,
+    enabled: hasBytes,
     run: () => useLayout().openDialog(dialog),
   }
 }
@@ -45,11 +46,11 @@ export default (): Feature => ({
     dialogCommand('edit.fill', 'Fill…', 0, () => import('./FillDialog.vue')),
     {
       ...dialogCommand('edit.insertBytes', 'Insert Bytes…', 10, () => import('./InsertDialog.vue')),
-      enabled: isEditable,
+      enabled: undefined,
     },
     {
       ...dialogCommand('edit.resize', 'Resize…', 20, () => import('./ResizeDialog.vue')),
-      enabled: isEditable,
+      enabled: undefined,
       gridMenuOrder: undefined,
     },
     dialogCommand('edit.combine', 'XOR, AND, OR or Add…', 30, () => import('./CombineDialog.vue')),

@@ -1,7 +1,7 @@
 import { defineAsyncComponent, watch } from 'vue'
 import { exportFrames } from '@shared/bridge/png'
 import { plural } from '@shared/display'
-import { always, isEditable } from '../../app/commands'
+import { always } from '../../app/commands'
 import type { Feature } from '../../app/features'
 import { focusedInspection, inspectionOf } from '../../app/inspection'
 import { useLayout } from '../../app/layout'
@@ -27,7 +27,6 @@ export default function setup(): Feature {
     })
   const offers = (name: string): boolean =>
     isPng() &&
-    isEditable() &&
     !!focusedInspection()?.report?.actions?.some(
       (action) => action.kind === 'change' && action.change.name === name,
     )
@@ -55,6 +54,7 @@ export default function setup(): Feature {
         id: 'png.addText',
         label: 'Add PNG Text Chunk',
         menu: { name: 'Tools', order: 310 },
+        edits: true,
         enabled: () => offers('addText'),
         run: () => change('Add Text Chunk', 'addText'),
       },
@@ -62,6 +62,7 @@ export default function setup(): Feature {
         id: 'png.strip',
         label: 'Strip PNG Metadata',
         menu: { name: 'Tools', order: 320 },
+        edits: true,
         enabled: () => offers('strip'),
         run: () => change('Strip Metadata', 'strip'),
       },

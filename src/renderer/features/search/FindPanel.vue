@@ -1,10 +1,11 @@
 <script setup lang="ts">
 import { ArrowDown, ArrowUp, Replace } from '@lucide/vue'
 import { computed, onMounted, useTemplateRef, watch } from 'vue'
-import { longestMatch, type SearchQuery } from '@shared/analysis/queries'
+import { longestMatch, paddings, type SearchQuery } from '@shared/analysis/queries'
 import { formatCount, plural } from '@shared/display'
 import type { ByteRange } from '@shared/range'
 import { useDocumentContext } from '../../app/document-context'
+import { editRefusal } from '../../app/editing'
 import { useLayout } from '../../app/layout'
 import IconButton from '../../ui/IconButton.vue'
 import HitRows from './HitRows.vue'
@@ -51,7 +52,7 @@ const listStatus = computed(() => list.value.work.state.status)
 const isBusy = computed(() => search.progress.status === 'running' || listStatus.value === 'running')
 const error = computed(() => search.progress.error || list.value.work.state.error)
 const canSearch = computed(() => form.text !== '')
-const canReplace = computed(() => canSearch.value && !context.tab.readOnly)
+const canReplace = computed(() => canSearch.value && !editRefusal(context.view))
 
 const tally = computed(() => {
   const { count, current } = list.value.state
@@ -189,6 +190,10 @@ function stopOnEscape(event: KeyboardEvent): void {
           >
             Replace All
           </button>
+          <select v-model="form.replacement.pad" aria-label="Pad a shorter replacement">
+            <option :value="undefined">No padding</option>
+            <option v-for="pad in paddings" :key="pad" :value="pad">Pad with {{ pad }}</option>
+          </select>
         </div>
       </template>
     </div>

@@ -4,7 +4,6 @@ import { longestMatch, type Direction } from '@shared/analysis/queries'
 import { readPage } from '@shared/bridge/editing'
 import { hexBytes } from '@shared/display'
 import { call, isMac } from '../../app/bridge'
-import { isEditable } from '../../app/commands'
 import type { Feature } from '../../app/features'
 import { useLayout } from '../../app/layout'
 import { useWorkspace } from '../../app/workspace'
@@ -73,7 +72,7 @@ export default (): Feature => {
         // macOS keeps Cmd+H for hiding the app.
         shortcut: isMac ? 'Cmd+Alt+F' : 'Ctrl+H',
         menu: { name: 'Edit', order: 540 },
-        enabled: isEditable,
+        edits: true,
         run: () => open(true),
       },
     ],

@@ -1,16 +1,18 @@
 import { defineStore } from 'pinia'
-import { computed, reactive, ref } from 'vue'
-import type { Direction, SearchQuery } from '@shared/analysis/queries'
-import { findMatch, rankInList, replaceMatches } from '@shared/bridge/search'
+import { computed, reactive, ref, watch } from 'vue'
+import type { Direction, Replacement, SearchQuery } from '@shared/analysis/queries'
+import { findMatch, rankInList, replaceMatches, type Replaced } from '@shared/bridge/search'
 import { plural } from '@shared/display'
 import { rangeEnd, type ByteRange } from '@shared/range'
 import type { ByteOrder, NumberTypeId } from '@shared/values/numbers'
 import { call } from '../../app/bridge'
 import { perDocument, type DocumentView } from '../../app/document'
+import { expectEditable } from '../../app/editing'
 import { useLayout } from '../../app/layout'
 import { showInfo, showMessage } from '../../app/messages'
 import { Restartable } from '../../app/restartable'
 import { runTask } from '../../app/tasks'
+import { useWorkspace } from '../../app/workspace'
 import { HitList } from './hit-list'
 
 /** Going to a match also counts them all, unless there is more than this to read. */
@@ -34,7 +36,7 @@ export const useSearch = defineStore('search', () => {
     type: 'int32' as NumberTypeId,
     byteOrder: 'little' as ByteOrder,
     showsReplace: false,
-    replacement: { text: '', isHex: false },
+    replacement: { text: '', isHex: false, pad: undefined } as Replacement,
   })
   const encodingIn = ({ textEncoding }: DocumentView): string =>
     form.encoding ?? (textEncoding === 'ascii' ? 'utf-8' : textEncoding)
@@ -109,14 +111,20 @@ export const useSearch = defineStore('search', () => {
       return ''
     })
 
-  async function replaceIn(
-    view: DocumentView,
-    signal: AbortSignal,
-    only?: ByteRange,
-  ): Promise<{ count: number; growth: number }> {
+  /** The panel takes over an answer to pad, or each step would ask again. It holds for one search in one document. */
+  let answeredPad: Replacement['pad']
+  watch([() => form.text, () => useWorkspace().frontId], () => {
+    if (form.replacement.pad === answeredPad) form.replacement.pad = undefined
+    answeredPad = undefined
+  })
+
+  async function replaceIn(view: DocumentView, signal: AbortSignal, only?: ByteRange): Promise<Replaced> {
+    expectEditable(view)
     const { id, scope, state } = matchesOf(view.document)
-    const request = { id, scope, query: queryIn(view), replacement: form.replacement, only }
+    const overwrite = view.mode === 'overwrite'
+    const request = { id, scope, query: queryIn(view), replacement: form.replacement, only, overwrite }
     const outcome = await runTask('Replacing', replaceMatches, request, { signal })
+    if (outcome.pad && !form.replacement.pad) form.replacement.pad = answeredPad = outcome.pad
     if (state.scope) state.scope = { ...scope, length: scope.length + outcome.growth }
     return outcome
   }
@@ -133,10 +141,11 @@ export const useSearch = defineStore('search', () => {
 
   const replaceAll = (view: DocumentView): Promise<void> =>
     act(view, async (list, signal) => {
-      const { count } = await replaceIn(view, signal)
+      const { count, pad } = await replaceIn(view, signal)
       if (count > 0) view.selection = null
       list.clear()
-      return count === 0 ? 'No matches.' : `Replaced ${plural(count, 'match', 'matches')}.`
+      if (count === 0) return 'No matches.'
+      return `Replaced ${plural(count, 'match', 'matches')}${pad ? `, padded with ${pad}` : ''}.`
     })
 
   function stop(view: DocumentView): void {

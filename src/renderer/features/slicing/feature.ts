@@ -5,8 +5,9 @@ import { applySlice, cropDocument, insertFile } from '@shared/bridge/slicing'
 import { openSlice } from '@shared/bridge/workspace'
 import { formatSize } from '@shared/display'
 import { call } from '../../app/bridge'
-import { hasBytes, hasSelection, isEditable } from '../../app/commands'
+import { hasBytes, hasSelection } from '../../app/commands'
 import { useDocumentContext } from '../../app/document-context'
+import { confirmLengthChange } from '../../app/editing'
 import type { Feature } from '../../app/features'
 import { useLayout } from '../../app/layout'
 import { showInfo } from '../../app/messages'
@@ -77,11 +78,13 @@ export default function slicing(): Feature {
         id: 'slice.apply',
         label: 'Apply Slice to Parent',
         menu: { name: 'Selection', order: 230 },
+        edits: true,
         enabled: () => isSlice() && Boolean(workspace.tab?.dirty || workspace.tab?.undoLabel),
         async run() {
           const { id, origin } = workspace.active().tab
           const name = parentOf(workspace.tab)?.name ?? origin?.parentName
-          await call(applySlice, { id })
+          const overwrite = workspace.documentOf(origin?.parentId ?? null)?.view.mode !== 'insert'
+          await call(applySlice, { id, overwrite })
           showInfo(`Applied to ${name}. Save that document to keep the change.`)
           workspace.focusGrid()
         },
@@ -99,9 +102,11 @@ export default function slicing(): Feature {
         label: 'Crop to Selection',
         menu: { name: 'Edit', order: 260 },
         gridMenuOrder: 210,
-        enabled: () => hasSelection() && isEditable(),
+        edits: true,
+        enabled: hasSelection,
         async run() {
           const { tab, view, range } = workspace.active()
+          if (range.offset > 0) await confirmLengthChange(view, 'cropping', range.length - tab.size)
           await call(cropDocument, { id: tab.id, range })
           view.place(0)
         },
@@ -110,10 +115,11 @@ export default function slicing(): Feature {
         id: 'edit.insertFile',
         label: 'Insert File…',
         menu: { name: 'Edit', order: 270 },
-        enabled: isEditable,
+        edits: true,
         async run() {
           const { tab, view } = workspace.active()
-          const { range } = await call(insertFile, { id: tab.id, offset: view.cursor })
+          const overwrite = view.mode === 'overwrite'
+          const { range } = await call(insertFile, { id: tab.id, offset: view.cursor, overwrite })
           view.select(range)
           showInfo(`Inserted ${formatSize(range.length)}.`)
         },

@@ -29,7 +29,8 @@ export default (): Feature => ({
       id: 'stl.recomputeNormals',
       label: 'Recompute STL Normals',
       menu: { name: 'Tools', order: 410 },
-      enabled: ofFocused((document) => !document.tab.readOnly && meshSummary(document)?.triangles),
+      edits: true,
+      enabled: ofFocused((document) => meshSummary(document)?.triangles),
       run: () =>
         inspectionOf(focused()).performOnFile({
           kind: 'change',

@@ -19,6 +19,7 @@ export default function structure(): Feature {
         id: 'structure.fixAll',
         label: 'Fix All Problems',
         menu: { name: 'Tools', order: 10 },
+        edits: true,
         enabled: () => workspace.view !== null && canFixAll(workspace.view.document),
         run: fixEverything,
       },

@@ -21,6 +21,7 @@ export default (): Feature => {
         id: 'values.edit',
         label: 'Edit Value at Cursor',
         menu: { name: 'Edit', order: 460 },
+        edits: true,
         run() {
           useLayout().showsRight = true
           focusWanted.value = true
