@@ -11,7 +11,9 @@ const enabledInMenu = (app: App, ids: string[]) =>
   )
 
 const editingCommands = [
-  ...'cut paste delete crop insertFile fill insertBytes resize combine swap'.split(' ').map((name) => `edit.${name}`),
+  ...'cut paste delete crop insertFile fill insertBytes resize combine swap'
+    .split(' ')
+    .map((name) => `edit.${name}`),
   ...['search.replace', 'values.edit', 'png.addText'],
 ]
 
