@@ -17,7 +17,7 @@ function decodeAu(d: Decoder): void {
     d.magic('signature', '.snd')
     const start = d.u32('dataOffset', { min: 24 })
     const size = d.u32('dataSize', { names: { [unknown]: 'Unknown' } })
-    d.u32('encoding', { names: encodings })
+    d.u32('encoding', { names: encodings, min: 1, max: 27 })
     const sampleRate = d.u32('sampleRate', { min: 1, unit: 'Hz' })
     const channels = d.u32('channels', { min: 1 })
     d.report.headline = `${sampleRate} Hz`

@@ -179,6 +179,16 @@ describe('coded data', () => {
     expect(await hasError(beforeEnd([0x12]))).toBe(true)
   })
 
+  test('a byte added to a table is an error, but one after an application segment is not', async () => {
+    const added = (offset: number) => join(bytes.subarray(0, offset), [7], bytes.subarray(offset))
+    expect(await hasError(added(40))).toBe(true)
+    expect(await checked(added(20))).toMatchObject([{ severity: 'warning' }])
+  })
+
+  test('a sequential scan that names no coefficients is corrected', async () => {
+    expect(await repaired(withByte(scanStart(bytes) - 2, 0))).toEqual(bytes)
+  })
+
   test('an end marker that lost or changed its first byte is put right', async () => {
     expect(await repaired(withByte(bytes.length - 2, 0x12))).toEqual(bytes)
     expect(await repaired(join(bytes.subarray(0, -2), [0xd9]))).toEqual(bytes)

@@ -40,6 +40,10 @@ describe("a WAV's fields vote", () => {
     ])
   })
 
+  test('a changed letter of the form is restored', async () => {
+    expect(await repaired(changed(sound, 9, 2))).toEqual(sound)
+  })
+
   test('24 bits kept in 32 are left alone', async () => {
     const bytes = wave(format({ channels: 1, bits: 24 }), samples)
     expect(await mended(bytes)).toMatchObject({ bytes, remaining: [expect.stringMatching(/^warning/)] })
@@ -60,11 +64,15 @@ describe('sizes', () => {
     const { bytes, notes } = await mended(sound.subarray(0, 444))
     expect(bytes).toEqual(wave(format(), riffChunk('data', samples.subarray(8, 408))))
     expect(notes[0]).toMatch(/^600 bytes of "data" is lost/)
+    expect((await mended(withSize(sound, 4, 1000).subarray(0, 444))).bytes).toEqual(bytes)
+    for (const length of [1044, 1046, 1050, 1060])
+      expect((await mended(sound.subarray(0, length))).remaining.join()).not.toContain('error')
   })
 
   test.each([
     ['a byte is lost among the samples', join(sound.subarray(0, 99), sound.subarray(100))],
     ['the size of the samples is too small', withSize(wave(format(), samples), 40, 996)],
+    ['a byte is added to the format', join(sound.subarray(0, 35), 'x', sound.subarray(35))],
     ['the size of a list is damaged', changed(sound, 1050, 1)],
     ['the cut comes before the samples', sound.subarray(0, 38)],
     ["the size of a film's frame is damaged", changed(makeAvi(), makeAvi().indexOf('00dc') + 6, 1)],

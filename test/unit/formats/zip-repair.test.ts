@@ -66,6 +66,11 @@ describe('the two headers and the data vote', () => {
       join(archive.subarray(0, central), 'x', archive.subarray(central)),
       /1 byte was added/,
     ],
+    [
+      'a byte precedes the end record',
+      join(archive.subarray(0, end), 'x', archive.subarray(end)),
+      /before the end/,
+    ],
   ])('nothing is changed when %s', async (_, bytes, message) => {
     expect((await problemsOf(bytes)).filter((problem) => problem.startsWith('error')).join()).toMatch(message)
     expect(await repaired(bytes)).toEqual(bytes)
@@ -180,6 +185,19 @@ describe('real writers', () => {
     closeSync(fd)
     expect(String(runTool('unzip', ['-p', path, 'first', 'last']))).toBe('firstlast')
     expect(String(runTool('unzip', ['-l', path]))).toContain(String(huge))
+  })
+
+  test('a descriptor has a vote too', async () => {
+    const bytes = bytesOf(macArchive([small('first'), small('last')]).source)
+    const descriptor = bytes.indexOf('PK\x07\x08')
+    for (const offset of [descriptor + 1, descriptor + 5, descriptor + 12, bytes.indexOf('PK\x01\x02') + 20])
+      expect(await mended(changed(bytes, offset, 1))).toMatchObject({
+        bytes,
+        kinds: ['proved'],
+        remaining: [],
+      })
+    const longer = join(bytes.subarray(0, descriptor + 12), 'x', bytes.subarray(descriptor + 12))
+    expect(await repaired(longer)).toEqual(longer)
   })
 
   test('a size that may have wrapped is not called wrong', async () => {

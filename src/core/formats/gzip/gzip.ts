@@ -51,7 +51,7 @@ const systems = {
 const startsMember = (d: Decoder): boolean => hasSignature(d.peek(3), '\x1f\x8b\x08')
 
 /** The signature with one byte changed, lost or added, or cut short. */
-const brokenSignature = /^((..)?8b08|1f(..)?08|1f8b|..1f8b08|1f..8b08|1f$)/
+const brokenSignature = /^((..)?8b08|1f(..)?08|1f8b|..1f8b08|1f..8b08|1f(00)*$)/
 
 const openAction = (name: string | undefined): Action => ({
   kind: 'open',
@@ -102,8 +102,8 @@ function cutTrailerFix(d: Decoder, rest: ByteRange, inflated: InflatedRange): Fi
   const crcBytes = Math.min(rest.length, 4)
   if (!bytes.subarray(0, crcBytes).equals(d.reader.bytes(rest.offset, crcBytes))) return undefined
   const patches = [{ ...rest, bytes }]
-  if (crcBytes === 4)
-    return patchFix('Complete the trailer', patches, { kind: 'proved', note: 'The CRC confirms the data.' })
+  const proof = 'The CRC confirms the data. If another member followed, it is lost.'
+  if (crcBytes === 4) return patchFix('Complete the trailer', patches, { kind: 'proved', note: proof })
   // A stored block that lost bytes takes its trailer in their place, and the file still ends with the size.
   if (inflated.size > 0 && d.reader.bytes(d.limit - 4, 4).equals(bytes.subarray(4))) return undefined
   const note = 'The data inflates to its end, but the CRC that would confirm it is lost.'
@@ -136,7 +136,7 @@ function trailer(d: Decoder, inflated: InflatedRange): void {
     const message = `The trailer gives a size of ${formatCount(storedSize)}, but the data inflates to ${plural(size, 'byte')}.`
     const grounds = { kind: 'proved', note: 'The CRC confirms the data.' } as const
     // If bytes were lost or added here, the size has taken the place of something else.
-    const isInPlace = d.left === 0 || startsMember(d) || (d.left >= 4 && !d.peek(4).some(Boolean))
+    const isInPlace = d.left === 0 || startsMember(d)
     const fix = patchFix('Correct the size', [d.patch('size', size % 2 ** 32)], grounds)
     d.error('size', d.last, message, isInPlace ? fix : undefined)
   }

@@ -9,7 +9,7 @@ import type { Decoder } from '../../structure/decoder'
 import { blankBlocks, canBlank } from './coded/blank'
 import { CodedData } from './coded/coded-data'
 import { endMarker, reportMissingEnd } from './end-marker'
-import { describeMarker, isReserved, isRestart, markers } from './markers'
+import { describeMarker, isReserved, isRestart, markers, processes } from './markers'
 import { contents, type Picture } from './segments'
 import { afterPicture, findSamsungTrailer, type SamsungTrailer } from './trailers'
 
@@ -82,7 +82,12 @@ function stray(d: Decoder, walk: Walk, previous: number | undefined): void {
     )
   const message = (): string =>
     `A marker should be here, but the next one is ${plural(length, 'byte')} further on.`
-  d.problem(d.measuring && walk.strayBytes > strayLimit ? 'error' : 'warning', 'stray', d.last, message)
+  // Tables and frame headers are never followed by anything but padding, so they have gained or lost a byte.
+  const isExact = previous === markers.dqt || previous === markers.dht || (previous ?? 0) in processes
+  const isDamage = d.measuring
+    ? walk.strayBytes > strayLimit
+    : isExact && d.reader.bytes(offset, Math.min(length, 4096)).some(Boolean)
+  d.problem(isDamage ? 'error' : 'warning', isDamage ? 'slip' : 'stray', d.last, message)
 }
 
 /** A marker with its data, and after SOS also the coded data. */

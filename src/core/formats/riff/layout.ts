@@ -26,7 +26,7 @@ const [tailReach, chainLimit] = [2 ** 20, 4096]
 export const textAt = (d: Decoder, offset: number, length = 4): string =>
   d.reader.bytes(offset, length).toString('latin1')
 const sizeAt = (d: Decoder, offset: number): number => d.reader.uint(offset + 4, 4, d.order === 'little')
-const isFourCc = (text: string): boolean => /^[ -~\xa9]{4}$/.test(text)
+export const isFourCc = (text: string): boolean => /^[ -~\xa9]{4}$/.test(text)
 const startsChunk = (d: Decoder, offset: number, limit = d.limit): boolean =>
   offset + 8 <= limit && isFourCc(textAt(d, offset)) && offset + 8 + sizeAt(d, offset) <= limit
 

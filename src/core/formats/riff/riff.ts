@@ -1,9 +1,10 @@
 import { formatSize, plural, printable } from '@shared/display'
 import { between } from '@shared/range'
 import type { Decoder } from '../../structure/decoder'
+import { patchFix } from '../../structure/findings'
 import { bodies, chunkMeanings } from './chunks'
 import { forms, formType, valuesOf, type Seen } from './forms'
-import { nextChunk, textAt, type Chunk, type WideSizes } from './layout'
+import { isFourCc, nextChunk, textAt, type Chunk, type WideSizes } from './layout'
 import { SizeCheck } from './sizes'
 
 interface Riff {
@@ -30,8 +31,9 @@ function list(d: Decoder, parent: Chunk, riff: Riff): void {
       const rest = between(d.offset, d.limit)
       const message = (): string =>
         `The last ${plural(rest.length, 'byte')} of "${form}" should be chunks, but cannot be read as any.`
-      // Bytes that are left over after samples are more samples, which their size leaves out.
-      const isUnreadable = d.left >= 8 || (!parent.fault && riff.lastId === 'data' && d.peek(8).some(Boolean))
+      // After samples, bytes that do not start a chunk are more samples, which their size leaves out.
+      const isSamples = !parent.fault && riff.lastId === 'data' && d.peek(8).some(Boolean)
+      const isUnreadable = d.left >= 8 || (isSamples && !isFourCc(d.peek(4).toString('latin1').padEnd(4)))
       riff.isBroken ||= isUnreadable
       if (isUnreadable) d.error('unreadable', rest, message)
       else if (d.left > 0 && !parent.fault) d.warning('leftover', rest, message)
@@ -101,6 +103,28 @@ function sumUp(d: Decoder, { form, seen, sizes, isBroken }: Riff): void {
   d.report.summary = { form: form.trim(), ...found?.summary }
 }
 
+/** How each form's first chunk starts. */
+const openings = { WAVE: /^fmt /, WEBP: /^VP8[ LX]/, 'AVI ': /^LIST[^]{4}hdrl/ }
+
+/** A form that is one letter from a known one, and opens as that does, is that form. */
+function checkForm(d: Decoder, form: string): void {
+  for (const [known, opening] of Object.entries(openings)) {
+    const changed = [...known].filter((letter, index) => letter !== form[index]).length
+    if (changed !== 1 || !opening.test(textAt(d, 12, 12))) continue
+    const patch = { ...formType, bytes: Buffer.from(known) }
+    const fix = patchFix('Correct the form', [patch], {
+      kind: 'proved',
+      note: 'The first chunk belongs to it.',
+    })
+    d.error(
+      'form',
+      formType,
+      `The form is "${printable(form)}", but the chunks are those of "${known}".`,
+      fix,
+    )
+  }
+}
+
 export function decodeRiff(d: Decoder): void {
   const [id, form] = [textAt(d, 0), textAt(d, 8)]
   if (d.measuring && !forms[form]) return
@@ -117,6 +141,7 @@ export function decodeRiff(d: Decoder): void {
       'The header is cut short, or declares a size too small to hold it.',
     )
   if (d.measuring && root?.fault) return
+  if (d.checking && !forms[form]) checkForm(d, form)
   if (d.checking && root) riff.sizes = new SizeCheck(d, root, wideSizes ? undefined : form)
   d.repeatToEnd(
     (d) => chunk(d, riff),

@@ -5,9 +5,11 @@ import type { Patch } from '../../bytes/patches'
 import type { Decoder } from '../../structure/decoder'
 import { patchFix } from '../../structure/findings'
 import { encodeInteger } from '../../structure/integers'
+import { zerosStart } from '../../structure/search'
 import { allOnes, chainToEnd, samplesEnd, type Chunk } from './layout'
 
 const firstChunk = 12
+const streamedSize = 2 ** 30
 const padLimit = 1000
 
 const quoted = ({ id }: Chunk): string => `"${printable(id)}"`
@@ -107,7 +109,10 @@ export class SizeCheck {
       !chunk.parent ||
       [chunk.fault, chunk.parent.fault].includes('unfinished') ||
       statedEnd(chunk) <= statedEnd(chunk.parent)
-    if (!open.every((chunk) => isConsistent(chunk) || (chunk === last && isSamples))) return undefined
+    // The header may vouch for the samples. Some writers leave the headers out of its size, or make both sizes up.
+    const overshoot = statedEnd(last) - statedEnd(outermost)
+    const isExcused = isSamples && (overshoot <= last.offset + 8 || outermost.declaredSize >= streamedSize)
+    if (!open.every((chunk) => isConsistent(chunk) || (chunk === last && isExcused))) return undefined
 
     const start = last.offset + 8
     let end = isSamples ? samplesEnd(d, start) : last.end
@@ -117,6 +122,8 @@ export class SizeCheck {
     const patches = open.map((chunk) => this.resize(chunk, chunk === last ? end - start : chunk.size))
     const fix = (kind: Fix['kind'], note: string): Fix =>
       patchFix('Set the size to what is there', patches, { kind, note })
+    if (outermost.depth > 0 && last.fault === 'unfinished' && zerosStart(d, start, end) === start)
+      return fix('guess', 'All that follows is zeros, which may have taken the place of the size too.')
     if (outermost.depth > 0)
       return fix('proved', 'The size in the RIFF header agrees with the length of the file.')
     if (last.fault === 'unfinished')

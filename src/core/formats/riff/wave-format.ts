@@ -1,9 +1,10 @@
 import { formatCount } from '@shared/display'
-import type { ByteRange } from '@shared/range'
+import { rangeEnd, type ByteRange } from '@shared/range'
 import type { Grounds } from '@shared/structure'
 import type { Decoder } from '../../structure/decoder'
 import { patchFix } from '../../structure/findings'
 import { isOneByte } from '../../structure/integers'
+import { isFourCc, textAt } from './layout'
 
 // In plain audio, blockAlign is channels × the bytes of a sample, and byteRate is sampleRate × blockAlign. So the
 // fields can outvote one that is wrong.
@@ -101,16 +102,16 @@ function vote(d: Decoder, found: WaveFormat, chunk: ByteRange): WaveFormat {
   }
   const { name, value } = best
   const patch = d.patch(name, value)
-  const isTied = second?.weight === best.weight
-  const grounds: Grounds = isTied
-    ? {
-        kind: 'guess',
-        note: `Setting the ${labels[second.name]} to ${formatCount(second.value)} would fit as well.`,
-      }
+  const doubt = !isFourCc(textAt(d, rangeEnd(chunk)).padEnd(4))
+    ? 'No chunk follows the format, so its fields may have moved.'
+    : second?.weight === best.weight &&
+      `Setting the ${labels[second.name]} to ${formatCount(second.value)} would fit as well.`
+  const grounds: Grounds = doubt
+    ? { kind: 'guess', note: doubt }
     : { kind: 'proved', note: 'The other fields of the format agree on it.' }
   const message = `The ${labels[name]} is ${formatCount(found[name])}, but the format gives ${formatCount(value)}.`
   // Players do not go by the byte rate.
-  const severity = name === 'byteRate' && !isTied ? 'warning' : 'error'
+  const severity = name === 'byteRate' && !doubt ? 'warning' : 'error'
   d.problem(severity, labels[name], patch, message, patchFix(`Correct the ${labels[name]}`, [patch], grounds))
   return name === 'byteRate' ? { ...found, byteRate: value } : found
 }

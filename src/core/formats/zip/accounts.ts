@@ -42,7 +42,10 @@ export const statementsOf = (header: Header, kind: 'local' | 'central'): Stateme
   facts.map((fact) => ({
     fact,
     value: header[fact],
-    place: header.zip64 && /size/i.test(fact) ? undefined : placeIn(header, kind, fact),
+    place:
+      (header.zip64 || header[fact] === inZip64) && /size/i.test(fact)
+        ? undefined
+        : placeIn(header, kind, fact),
   }))
 
 /** Of the flags, only encryption bears on the data. A writer without ZIP64 lets sizes wrap. */
@@ -90,6 +93,8 @@ export interface LocalAccount {
   statements: Statement[]
   /** Set if a descriptor follows the data. */
   descriptorEnd?: number
+  /** The descriptor's signature, if there is room for one that is not there. */
+  badSignature?: ByteRange
   /** The local header leaves its CRC and sizes blank, and no descriptor gives them. */
   isSilent: boolean
 }
@@ -109,12 +114,17 @@ export function localAccount(
     const end = start + measure()
     if (startsWith(d, end, 'descriptor')) found = descriptorAt(d, end, central)
   }
-  if (found)
+  if (found) {
+    const signature = { offset: start + central.compressedSize, length: 4 }
+    const isBad =
+      found[0].place!.offset === rangeEnd(signature) && !startsWith(d, signature.offset, 'descriptor')
     return {
       statements: [...own.slice(0, 2), ...found],
       descriptorEnd: rangeEnd(found[2].place!),
+      badSignature: isBad ? signature : undefined,
       isSilent: false,
     }
+  }
   const isBlank = [local.compressedSize, local.size].every((size) => size === 0 || size === inZip64)
   const isSilent =
     (isBlank && central.compressedSize > 0) || Boolean(local.flags & central.flags & flagBits.descriptor)

@@ -9,7 +9,7 @@ import { DataCheck } from './data-check'
 import { centralHeaders, localOffsetOf, type Directory } from './directory'
 import { checkEndRecords } from './end-records'
 import { quoted } from './extract'
-import { flagBits, headerAt, type Header } from './records'
+import { flagBits, headerAt, signatures, type Header } from './records'
 import { readToDescriptor } from './salvage'
 
 const leavesFolder = /^([/\\]|[a-z]:)|(^|[/\\])\.\.([/\\]|$)/i
@@ -114,8 +114,8 @@ export class EntryCheck {
       d.problem(severity, `local name ${severity}`, local, disagreement(central, 'name'))
     }
     if (local.modified !== central.modified) d.warning('local time', local, disagreement(central, 'time'))
-    if (central.hasBadExtra)
-      d.error('extra', central, `An extra field of ${quoted(central)} overruns its central header.`)
+    const badExtra = central.hasBadExtra ? central : local.hasBadExtra && local
+    if (badExtra) d.error('extra', badExtra, `An extra field of ${quoted(central)} overruns its header.`)
     if (local.version === central.version || (central.method !== 0 && central.method !== 8)) return
     const kind = local.version > central.version ? 'local' : 'central'
     const [wrong, right] = kind === 'local' ? [local, central] : [central, local]
@@ -131,23 +131,37 @@ export class EntryCheck {
   private vote(local: Header, central: Header): 'agreed' | 'settled' | 'open' {
     const { d, data } = this
     const start = rangeEnd(local)
-    const { statements, descriptorEnd, isSilent } = accounts.localAccount(d, local, central, () => {
-      const found = readToDescriptor(d, local, start + data.budget)
-      data.budget -= found?.length ?? Math.min(data.budget, d.source.size - start)
-      return found?.header.compressedSize ?? central.compressedSize
-    })
+    const { statements, descriptorEnd, badSignature, isSilent } = accounts.localAccount(
+      d,
+      local,
+      central,
+      () => {
+        const found = readToDescriptor(d, local, start + data.budget)
+        data.budget -= found?.length ?? Math.min(data.budget, d.source.size - start)
+        return found?.header.compressedSize ?? central.compressedSize
+      },
+    )
     if (descriptorEnd) this.previous = between(local.offset, descriptorEnd)
     const differing = statements.filter((statement) => !accounts.holds(statement, central))
     if (isSilent)
       d.warning('silent', local, `Only the directory gives the CRC and sizes of ${quoted(central)}.`)
     else if (local.flags !== central.flags && differing.length === 0)
       this.compareFlags(local, central, descriptorEnd)
+    // A descriptor that no record follows has lost or gained bytes, and new values would not mend that.
+    const isInPlace =
+      descriptorEnd === undefined || d.reader.bytes(descriptorEnd, 2).toString('latin1') === 'PK'
+    if (badSignature && differing.length === 0) {
+      const patch = { ...badSignature, bytes: Buffer.from(signatures.descriptor, 'latin1') }
+      const note = 'The rest of the descriptor agrees with the directory.'
+      const fix = isInPlace ? patchFix('Correct the signature', [patch], { kind: 'proved', note }) : undefined
+      d.error('descriptor', patch, `The descriptor of ${quoted(central)} has a damaged signature.`, fix)
+    }
     if (differing.length === 0) return isSilent ? 'open' : 'agreed'
 
     const message = disagreement(central, differing.map(({ fact }) => fact).join(', '))
     const stated = [...statements, ...accounts.statementsOf(central, 'central')]
     const other = { ...central, ...accounts.factsOf(statements) }
-    const truth = [central, other].find((facts) => data.confirms(facts, start))
+    const truth = isInPlace && [central, other].find((facts) => data.confirms(facts, start))
     if (!truth) {
       d.error('local facts', local, message)
       return 'open'

@@ -37,7 +37,8 @@ export class DataCheck {
     const range = { offset, length: header.compressedSize }
     const why = this.whyNot(header)
     if (why) return !explain?.() && this.skip(header, why)
-    if (range.length === 0 && header.size === 0) return true
+    if (range.length === 0 && header.size === 0 && (header.crc === 0 || header.name.endsWith('/')))
+      return true
     const mayHaveWrapped = !header.zip64 && couldWrap(header)
     const { outcome, size, end, reason, crc } = this.read(
       header,

@@ -1,8 +1,9 @@
 import { formatCount, plural } from '@shared/display'
-import { between, type ByteRange } from '@shared/range'
+import { between, rangeEnd, type ByteRange } from '@shared/range'
 import type { Fix } from '@shared/structure'
 import type { Decoder } from '../../structure/decoder'
 import { patchFix } from '../../structure/findings'
+import { isOneByte } from '../../structure/integers'
 import { patchAt } from './accounts'
 import { locatorSize, type Directory } from './directory'
 
@@ -20,6 +21,9 @@ interface Fault {
   stored: number
   value: number
 }
+
+/** What a ZIP64 end record with no extension gives as its size. */
+const plainEnd64 = 44
 
 /** Each field of a record in order, from `offset` on, with its size and the value that it should have. */
 type Fields = [name: string, size: number, value?: number][]
@@ -82,14 +86,31 @@ const widening: Fix = {
 export function checkEndRecords(d: Decoder, directory: Directory, found: Found): void {
   if (directory.isSpanned) return
   reportShift(d, directory, found.shift)
+  const gap = between(rangeEnd(directory), directory.end64 ?? directory.end.offset)
+  // Only a digital signature may come between.
+  if (gap.length > 0 && d.reader.bytes(gap.offset, 4).toString('latin1') !== 'PK\x05\x05')
+    d.error(
+      'gap',
+      gap,
+      `The directory's stated size ends ${plural(gap.length, 'byte')} before the end record.`,
+    )
   const faults = findFaults(d, directory, found)
   // Both counts agree with each other, and so may be right about entries that the directory has lost.
   const isLacking =
     faults.filter(({ name, stored, value }) => /^entries/.test(name) && stored > value).length > 1
-  const isProved = !d.hasError && !isLacking
+  // Bytes that were added to a record move its later fields, and what follows it.
+  const hasGrown = faults.some(({ name, stored }) => name === 'recordSize' && stored === plainEnd64)
+  const isLast = rangeEnd(directory.end) === d.source.size || faults.every(({ name }) => name === 'disks')
+  const isProved = !d.hasError && !isLacking && !hasGrown && isLast
   for (const { record, name, place, stored, value } of faults) {
     const note = 'The directory reads whole, and every entry is where it says.'
-    const patch = patchAt(place, Math.min(value, 256 ** place.length - 1))
+    const allOnes = 256 ** place.length - 1
+    const wasAllOnes =
+      record === 'end record' &&
+      directory.end64 !== null &&
+      isOneByte(stored ^ allOnes) &&
+      !isOneByte(stored ^ value)
+    const patch = patchAt(place, wasAllOnes ? allOnes : Math.min(value, allOnes))
     const fix = isProved ? patchFix(`Correct the ${record}`, [patch], { kind: 'proved', note }) : undefined
     if (name === 'disks' && stored === 0) {
       const message =

@@ -34,7 +34,7 @@ function endRecordFix(d: Decoder, { whole, end }: Survey): Fix | undefined {
   const left = d.source.size - directoryEnd
   const commentLength = Math.max(0, left - endSize)
   const isAllThere = left >= endSize && d.reader.uint(directoryEnd + endSize - 2, 2, true) === commentLength
-  if (left >= endSize && !isAllThere) return undefined
+  if ((left >= endSize && !isAllThere) || startsWith(d, directoryEnd, 'end64')) return undefined
   const bytes = endRecordFor(whole, directoryEnd - end, end, commentLength)
   const note = 'The directory is whole, and agrees with every entry.'
   return patchFix(

@@ -28,7 +28,8 @@ export function readToDescriptor(d: Decoder, header: Header, limit = Infinity): 
 
 export function localEntryAt(d: Decoder, offset: number): LocalEntry | undefined {
   const header = headerAt(d, offset, 'local')
-  if (!header) return undefined
+  // Zeros that have replaced the rest of a header would pass for an empty entry.
+  if (!header || /^$|\0/.test(header.name)) return undefined
   const rest = { ...between(offset, d.source.size), header, truncated: true }
   if (header.flags & flagBits.descriptor) return readToDescriptor(d, header) ?? rest
   const end = rangeEnd(header) + header.compressedSize

@@ -98,7 +98,7 @@ function endRecord(d: Decoder): void {
       kind: 'salvage',
       note: 'The rest of the comment is lost.',
     })
-    d.warning('comment', d.last, 'The archive comment is cut short.', fix)
+    d.warning('comment', d.last, 'The archive comment is cut short.', d.hasError ? undefined : fix)
   }
   d.text('comment', Math.min(commentLength, d.left))
 }

@@ -1,6 +1,7 @@
 import { formatCount, formatOffset, plural } from '@shared/display'
 import { rangeEnd, type ByteRange } from '@shared/range'
 import type { Decoder } from '../../../structure/decoder'
+import { patchFix } from '../../../structure/findings'
 import { findNext } from '../../../structure/search'
 import { markers, processes } from '../markers'
 import type { Component, Frame, Picture, ScanHeader } from '../segments'
@@ -35,6 +36,19 @@ function faultText({ blocks }: Scan, { outcome, block }: Stop): string {
   return block === blocks
     ? `holds more than its ${plural(blocks, 'block')}`
     : `goes on where a restart marker should follow ${count}`
+}
+
+/** Some phones leave these three bytes at 0. Readers warn, and take no notice of them. */
+function checkBand(d: Decoder, header: ScanHeader, isWhole: boolean): void {
+  if (header.first === 0 && header.last === 63 && header.high + header.low === 0) return
+  const patch = { offset: rangeEnd(header) - 3, length: 3, bytes: Buffer.of(0, 63, 0) }
+  const note = 'Every block of the scan decodes with all 64 coefficients.'
+  // Any other value may be a byte of the coded data that has moved.
+  const isPlain = header.high + header.low === 0 && (header.first === 0 || header.last === 63)
+  const fix =
+    isWhole && isPlain ? patchFix('Correct the scan header', [patch], { kind: 'proved', note }) : undefined
+  const message = 'A sequential scan should name coefficients 0 to 63, with no approximation.'
+  d.problem(isPlain ? 'warning' : 'error', 'band', patch, message, fix)
 }
 
 /** Follows the coded data of a picture from scan to scan, until something is wrong with it. */
@@ -72,6 +86,7 @@ export class CodedData {
     const isAtEnd = stop.outcome === 'short' ? stop.intervalEnd >= end - 1 : stop.block === scan.blocks
     // What is no marker has a problem of its own.
     const isAtStray = d.reader.byte(end + 1)! < 0xc0
+    if (scan.kind === 'sequential') checkBand(d, header!, stop.outcome === 'whole')
     if (end === imageEnd) this.open = { scan, stop, range }
     if (end === imageEnd && isAtEnd && stop.outcome !== 'long run') return
     if (stop.outcome === 'whole') {
@@ -117,8 +132,6 @@ export class CodedData {
       return skip(`it is progressive, and has over ${formatCount(blockLimit)} blocks`)
 
     const { first, last, high, low } = isProgressive ? header : { first: 0, last: 63, high: 0, low: 0 }
-    if (!isProgressive && (header.first || header.last !== 63 || header.high || header.low))
-      d.warning('band', header, 'A sequential scan should name coefficients 0 to 63, with no approximation.')
     const components = header.components.map(({ component }) => component)
     const fail = (fault: string): undefined =>
       void d.error('scan', header, `Scan ${this.picture.scans} ${fault}.`)
