@@ -1,20 +1,24 @@
 import { formatOffset, plural } from '@shared/display'
 import { between, rangeEnd, type ByteRange } from '@shared/range'
 import type { Identity, Problem } from '@shared/structure'
-import { chunkSize, chunksSync, readBytesSync } from '../../bytes/byte-source'
+import { chunksSync, readBytesSync } from '../../bytes/byte-source'
 import type { Content } from '../../bytes/content'
+import { SourceReader } from '../../bytes/source-reader'
 import { binaryLayout, recordOffset, recordSize, recordsStart } from '../../formats/stl/binary/records'
 import type { Control } from '../../jobs/job'
+import { zerosStart } from '../../structure/search'
 import { formatById } from '../../structure/registry'
 import { undoing, type Diagnosis } from './mangling'
-import { guess, proved, worstOf } from './proof'
+import { guess } from './proof'
 
 // Zeros that a download, a crash or a failing disk left in place of data. Only formats in which the parser can tell
 // are judged: in sound or in a program, zeros are as good as any other bytes.
 
 const sectorSize = 512
 const shortestTail = 64
-const blank = Buffer.alloc(chunkSize)
+/** The most that a format ends with, as a ZIP does. */
+const ownZeros = 24
+const blank = Buffer.alloc(sectorSize)
 
 /** For each format: how it ends, less its last zeros, and how many zeros of its own may border on a sector. */
 /* eslint-disable no-control-regex */
@@ -27,16 +31,8 @@ const formats: Record<string, { ending?: RegExp; slack: number }> = {
 }
 /* eslint-enable no-control-regex */
 
-/** Where the zeros at the end start. */
-function startOfZeroTail(source: Content, control: Control): number {
-  for (let end = source.size, step = 4096; end > 0; end -= step, step = chunkSize) {
-    control.progress(source.size - end, source.size)
-    const start = Math.max(0, end - step)
-    const bytes = readBytesSync(source, start, end - start)
-    if (!bytes.equals(blank.subarray(0, bytes.length))) return start + bytes.findLastIndex(Boolean) + 1
-  }
-  return 0
-}
+const startOfZeroTail = (source: Content, control: Control): number =>
+  zerosStart({ reader: new SourceReader(source), control }, 0, source.size)
 
 /** Each run of whole sectors of zeros that ends before `end`. */
 function* zeroSectors(source: Content, end: number, control: Control): Generator<ByteRange> {
@@ -46,7 +42,7 @@ function* zeroSectors(source: Content, end: number, control: Control): Generator
     for (let at = 0; at < bytes.length; at += sectorSize) {
       const last = at + sectorSize
       const isBlank =
-        bytes[at] === 0 && bytes[last - 1] === 0 && blank.compare(bytes, at, last, 0, sectorSize) === 0
+        bytes[at] === 0 && bytes[last - 1] === 0 && blank.compare(bytes, at, last) === 0
       if (isBlank && start < 0) start = offset + at
       if (isBlank || start < 0) continue
       yield between(start, offset + at)
@@ -61,20 +57,6 @@ const fitsSectors = (source: Content, run: ByteRange, slack: number): boolean =>
     readBytesSync(source, Math.max(0, at), slack + 1).some(Boolean),
   )
 
-const trimming = (after: number): ReturnType<typeof undoing> =>
-  undoing([{ kind: 'wrapped', before: 0, after, label: 'padded with zeros' }])
-
-function padded(name: string, range: ByteRange): Diagnosis {
-  const zeros = plural(range.length, 'zero byte')
-  const fix = {
-    label: `Remove ${zeros}`,
-    ...proved('What comes before them is a whole, sound file.'),
-    change: trimming(range.length),
-  }
-  const message = `The ${name} is whole, but is padded with ${zeros}, which keep programs from reading it.`
-  return { headline: 'padded with zeros', problem: { severity: 'error', message, ...range, fix } }
-}
-
 function zeroTail(range: ByteRange): Diagnosis {
   const message =
     `The last ${plural(range.length, 'byte')} are zeros where data should be, as when a download reserves the ` +
@@ -82,7 +64,7 @@ function zeroTail(range: ByteRange): Diagnosis {
   const fix = {
     label: 'Cut the zeros off',
     ...guess('The file is then cut short, and some of the zeros may have been its own.'),
-    change: trimming(range.length),
+    change: undoing([{ kind: 'wrapped', before: 0, after: range.length, label: 'ended with zeros' }]),
   }
   return {
     headline: 'its end is zeros',
@@ -111,7 +93,7 @@ function diagnoseMesh(source: Content, control: Control): Diagnosis | null {
 /** `problems` are those that the file's parser found. */
 export async function diagnoseZeros(
   source: Content,
-  { parser, name, encoding }: Identity,
+  { parser, encoding }: Identity,
   problems: Problem[],
   control: Control,
 ): Promise<Diagnosis | null> {
@@ -125,16 +107,14 @@ export async function diagnoseZeros(
   if (source.size - tail >= shortestTail) {
     const extent = await formatById(parser).extent?.(source, control)
     const before = readBytesSync(source, Math.max(0, tail - 256), Math.min(tail, 256))
-    if (extent && extent >= tail && extent < source.size) {
-      const whole = source.slice({ offset: 0, length: extent })
-      const isSound = (await worstOf(parser, whole, control)) === null
-      if (isSound) return padded(name, between(extent, source.size))
-    }
+    // Zeros behind a whole file are padding, which is the parser's to report.
     const isWhole =
-      (extent && extent < tail + 24 && parser !== 'jpeg') || format.ending?.test(before.toString('latin1'))
+      (extent && extent < tail + ownZeros) ||
+      format.ending?.test(before.toString('latin1')) ||
+      faults.some(({ offset, fix }) => parser === 'jpeg' && offset >= tail - 1 && fix?.kind === 'proved')
     // A file that is only cut within zeros of its own shows more of them just before.
     const isSparse = before.filter((byte) => byte === 0).length > before.length / 2
-    if (!isWhole && !isSparse && !(extent && extent <= tail)) return zeroTail(between(tail, source.size))
+    if (!isWhole && !isSparse) return zeroTail(between(tail, source.size))
   }
   for (const run of zeroSectors(source, tail, control))
     if (fitsSectors(source, run, format.slack)) return zeroSector(run)
