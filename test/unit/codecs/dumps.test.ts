@@ -157,6 +157,8 @@ test.each([
   ['0000000 6162 6300\n0000003', /is due/],
   [`${'000001 '.repeat(7)}000001\n*\n000002`, /no offset follows/],
   ['41 42 43 44  ABCD\nzz 41 42 43  .ABC', /does not start with a byte/],
+  ['0x4020:;0x48;0x65\n0x4022:;0x48;0x65', /^Line/],
+  ['"0x4020:","0x48","0x65"\n"0x4022:","0x48","0x65"', /offset/],
   ['ab -12 cd', /minus sign/],
 ])('%j is refused', async (text, message) => {
   await expect(decode(text)).rejects.toThrow(message)

@@ -124,7 +124,9 @@ function isToolsRow(row: Row, next: string | undefined): boolean {
 export function looksLikeDump(sample: string): boolean {
   if (opensWithOffset(plain(sample)) || /^[\da-f]{8}`[\da-f]{8} /m.test(sample.slice(0, 1024))) return true
   const lines = linesOf(sample).slice(0, judgedLines)
-  if (addressingOf(lines) !== 'long' || rises(sampleRows(lines, 'long'))) return true
+  // A spreadsheet's quotes and separators make a dump unreadable, but must not make its addresses pass for hex.
+  const bare = lines.map((line) => line.replace(/[";,]/g, ' '))
+  if (addressingOf(lines) !== 'long' || rises(sampleRows(bare, 'long'))) return true
   const at = lines.slice(0, 12).findIndex((line) => rowOf(line, 'long'))
   const row = at < 0 ? null : rowOf(lines[at], 'long')
   return row !== null && isToolsRow(row, lines[at + 1])
