@@ -1,9 +1,9 @@
-import { between, rangeEnd, type ByteRange } from '@shared/range'
+import { between, lastAtOrBefore, rangeEnd, type ByteRange } from '@shared/range'
 import { PatternBacking, type Backing } from '../bytes/backing'
 import { readBytes } from '../bytes/byte-source'
 import { Content, TransformBacking } from '../bytes/content'
 import { PatchedBacking } from '../bytes/patched-backing'
-import { visitPieces } from '../bytes/piece-tree'
+import { visitDistinct } from '../bytes/piece-tree'
 import { RangeMap, type Move } from './range-map'
 import { isDerived, mapPieces, onLatestVersions, replacePieces, usesOf, type Derived } from './rebase'
 
@@ -23,15 +23,24 @@ function tracer(origin: Backing, ranges: ByteRange[], carry: Carry): (backing: B
   return function trace(backing) {
     const known = maps.get(backing)
     if (known || !isDerived(backing)) return known ?? nowhere
-    const moves: Move[] = []
-    visitPieces(backing.input.tree, 0, backing.input.size, (inner, offset, length, at) => {
-      for (const { position, ...part } of trace(inner).split({ offset, length })) {
-        if (position === null) continue
-        const inInput = { offset: at + (part.offset - offset), length: part.length, position }
-        for (const move of carry(backing, inInput)) moves.push(move)
-      }
-    })
-    maps.set(backing, new RangeMap(moves))
+    const found: Move[] = []
+    const countBefore = (end: number): number =>
+      lastAtOrBefore(found.length, (at) => found[at].offset, end - 1) + 1
+    visitDistinct(
+      backing.input.tree,
+      0,
+      backing.input.size,
+      (inner, offset, length, at) => {
+        for (const { position, ...part } of trace(inner).split({ offset, length }))
+          if (position !== null)
+            found.push({ offset: at + (part.offset - offset), length: part.length, position })
+      },
+      (first, length, at) => {
+        for (const part of found.slice(countBefore(first), countBefore(first + length)))
+          found.push({ ...part, offset: part.offset + (at - first) })
+      },
+    )
+    maps.set(backing, new RangeMap(found.flatMap((part) => carry(backing, part))))
     return trace(backing)
   }
 }

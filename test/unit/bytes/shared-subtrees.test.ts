@@ -5,8 +5,9 @@ import { Content } from '@core/bytes/content'
 import { Coverage } from '@core/bytes/coverage'
 import { Document } from '@core/bytes/document'
 import { isPiece, type TreeNode } from '@core/bytes/piece-tree'
+import { layOver } from '@core/files/lay-over'
 import { openFile } from '@core/files/open-file'
-import { changesFrom, differingRanges, layOver, movesInto } from '@core/files/rebase'
+import { changesFrom, differingRanges, movesInto } from '@core/files/rebase'
 import { ContentEncoder } from '@core/files/recovery/content-encoder'
 import { packParams, unpackParams } from '@core/jobs/pack-params'
 import { EditStops } from '@core/operations/edit-stops'
@@ -78,6 +79,13 @@ describe.each([20, 23, 45])('16 bytes doubled %i times', (times) => {
     expect(sharedRuns(content, content)).toEqual([])
   })
 
+  test('are passed over when edits are laid over another file, even under a key', async () => {
+    const { content } = await doubled(times)
+    const other = await openFile(scratch().file('other', unit))
+    const keyed = Content.concat([other.content, content]).transform({ operator: 'xor', key: Buffer.of(1) })
+    expect(layOver(keyed, other.version!, Content.fromBytes(unit.subarray(0, 10))).lost).toBe(6)
+  })
+
   test('are read with a few reads of the file', async () => {
     const { content, work } = await doubled(times)
     const expected = Buffer.alloc(2 ** 20 + 5, unit).subarray(5)
@@ -85,6 +93,13 @@ describe.each([20, 23, 45])('16 bytes doubled %i times', (times) => {
     expect((await readBytes(content, 165, 2 ** 20)).equals(expected)).toBe(true)
     expect(work.entered).toBeLessThan(10 * work.nodes)
   })
+})
+
+test('bytes that a file has lost go from every copy of them under a key', async () => {
+  const { file, content } = await doubled(6)
+  const keyed = content.transform({ operator: 'xor', key: Buffer.of(0) })
+  const laid = layOver(keyed, file.version!, Content.fromBytes(Buffer.from('xyz')))
+  expect(bytesOf(laid.content).toString()).toBe('xyz'.repeat(64))
 })
 
 test('pastes of a document into itself agree with a list of where each byte came from', () => {

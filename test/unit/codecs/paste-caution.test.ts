@@ -18,6 +18,7 @@ test.each([
   ['DEADBEEO', 'Line 1, column 8: "O"'],
   ['deadbeeoo', 'Line 1, column 8: "o"'],
   ['CAFE BABE\r\nl234 AAAO', 'Line 2, column 1: "l"'],
+  ['"DEADBEEO"', 'Line 1, column 9: "O"'],
   ['FFOO1122', 'Line 1, column 3: "O"'],
   ['C0FFЕЕ00', 'Line 1, column 5: "Е"'],
 ])('%j is hex with a slip', async (text, place) => expect(await outcomeOf(text)).toContain(place))

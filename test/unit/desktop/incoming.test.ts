@@ -1,4 +1,4 @@
-import { mkdirSync, symlinkSync } from 'node:fs'
+import { mkdirSync, symlinkSync, writeFileSync } from 'node:fs'
 import { basename } from 'node:path'
 import { afterAll, expect, test } from 'vitest'
 import { listFiles } from '../../../src/main/documents/opening/folders'
@@ -20,6 +20,14 @@ test('a folder’s list holds the nearest files, skips loops and broken links, a
   expect(await list()).toEqual([false, 'top 3', 'middle 8', 'deep 8'])
   expect(await list(2)).toEqual([true, 'top 3'])
   await expect(listFiles([scratch.path('nowhere')])).rejects.toThrow('there is no such file or folder')
+})
+
+test.runIf(process.platform === 'linux')('a name that is not UTF-8 is not left out of the list', async () => {
+  mkdirSync(scratch.path('odd'))
+  writeFileSync(Buffer.concat([Buffer.from(scratch.path('odd/caf')), Buffer.of(0xe9)]), '')
+  expect((await listFiles([scratch.path('odd')])).files).toMatchObject([
+    { path: scratch.path('odd/caf\ufffd') },
+  ])
 })
 
 test('data of no bytes is complete at once', async () => {

@@ -16,7 +16,7 @@ const countOf = (pattern: RegExp, text: string): number => text.match(pattern)?.
 /** Whether it is hex with slips in it, which detection would take for base64 or for nothing. */
 export async function isNearHex(text: string, source: Content, supervision?: Supervision): Promise<boolean> {
   // Zeros are "A" in base64, so a run of that letter says nothing for hex.
-  const digits = text.slice(0, sampleLength).replace(/0x|\\x|[\s,:-]|A{4,}/gi, '')
+  const digits = text.slice(0, sampleLength).replace(/0x|\\x|[\s,:"'-]|A{4,}/gi, '')
   const strays = countOf(/[^\da-f]/gi, digits)
   if (strays === 0 || strays > digits.length / 4 || digits.endsWith('=')) return false
   const { reading } = await runJob(importPreviewJob, { source }, supervision)
