@@ -179,10 +179,17 @@ describe('coded data', () => {
     expect(await hasError(beforeEnd([0x12]))).toBe(true)
   })
 
-  test('a byte added to a table is an error, but one after an application segment is not', async () => {
-    const added = (offset: number) => join(bytes.subarray(0, offset), [7], bytes.subarray(offset))
-    expect(await hasError(added(40))).toBe(true)
-    expect(await checked(added(20))).toMatchObject([{ severity: 'warning' }])
+  test('a byte added to a table is an error, and a few after a comment become fill bytes', async () => {
+    expect(await hasError(join(bytes.subarray(0, 40), [7], bytes.subarray(40)))).toBe(true)
+    const withStray = (...stray: number[]) =>
+      makeJpeg({ segments: [jpegSegment(0xfe, 'hi'), Buffer.from(stray)] })
+    expect(await checked(withStray(7, 8))).toMatchObject([{ severity: 'warning', fix: { kind: 'salvage' } }])
+    expect(await repaired(withStray(7, 8))).toEqual(withStray(0xff, 0xff))
+    expect(await repaired(beforeEnd([0, 0]))).toEqual(beforeEnd([0xff, 0xff]))
+  })
+
+  test("JFIF's version is corrected", async () => {
+    expect(await repaired(withByte(11, 0x41))).toEqual(bytes)
   })
 
   test('a sequential scan that names no coefficients is corrected', async () => {

@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest'
-import { join, le16, le32, makeAvi, riffChunk } from '../../support/formats'
+import { join, le16, le32, makeAvi, makeWav, riffChunk } from '../../support/formats'
 import { changed, inspected, mended, problemsOf, repaired, runTool } from '../../support/inspecting'
 import { seededRandom } from '../../support/random'
 import { hasTool } from '../../support/unit'
@@ -74,12 +74,30 @@ describe('sizes', () => {
     ['the size of the samples is too small', withSize(wave(format(), samples), 40, 996)],
     ['a byte is added to the format', join(sound.subarray(0, 35), 'x', sound.subarray(35))],
     ['the size of a list is damaged', changed(sound, 1050, 1)],
+    ['an index has lost a byte', join(makeAvi().subarray(0, -40), makeAvi().subarray(-39))],
     ['the cut comes before the samples', sound.subarray(0, 38)],
     ["the size of a film's frame is damaged", changed(makeAvi(), makeAvi().indexOf('00dc') + 6, 1)],
   ])('no size is made to fit when %s', async (_, bytes) => {
     expect(await problemsOf(bytes)).toContainEqual(expect.stringMatching(/^error/))
     expect(await repaired(bytes)).toEqual(bytes)
   })
+})
+
+test('a film that is cut anywhere after its first list is salvaged, with every list whole and even', async () => {
+  const film = makeAvi(2)
+  for (let length = film.indexOf('movi') + 4; length < film.length; length++) {
+    const { bytes, remaining } = await mended(film.subarray(0, length))
+    expect([remaining, bytes.length % 2, bytes.readUInt32LE(4)], `at ${length}`).toEqual([
+      [],
+      0,
+      bytes.length - 8,
+    ])
+  }
+})
+
+test('the header of a file that has lost its high bits is not made to look right', async () => {
+  const bytes = Buffer.from(makeWav({ samples: 3000 }).map((byte) => byte & 0x7f))
+  expect(await mended(bytes)).toMatchObject({ kinds: [] })
 })
 
 describe('missing pad bytes', () => {

@@ -6,11 +6,12 @@ import type { Patch } from '../../bytes/patches'
 import type { Control } from '../../jobs/job'
 import { decoderFor, inputOf } from '../../structure/decode'
 import type { Decoder } from '../../structure/decoder'
+import { zerosStart } from '../../structure/search'
 import { blankBlocks, canBlank } from './coded/blank'
 import { CodedData } from './coded/coded-data'
 import { endMarker, reportMissingEnd } from './end-marker'
 import { describeMarker, isReserved, isRestart, markers, processes } from './markers'
-import { contents, type Picture } from './segments'
+import { contents, fillFix, type Picture } from './segments'
 import { afterPicture, findSamsungTrailer, type SamsungTrailer } from './trailers'
 
 interface Walk extends Picture {
@@ -68,7 +69,7 @@ function scanEnd(d: Decoder, lowest: number, limit: number): number {
   }
 }
 
-function stray(d: Decoder, walk: Walk, previous: number | undefined): void {
+function stray(d: Decoder, walk: Walk, previous = 0): void {
   bytesUntil(d, 'Stray bytes', walk, () => nextMarker(d, d.offset + 1, 0xc0, imageEnd(d, walk)))
   const { offset, length } = d.last
   // Any number of FF bytes may pad a marker.
@@ -82,12 +83,19 @@ function stray(d: Decoder, walk: Walk, previous: number | undefined): void {
     )
   const message = (): string =>
     `A marker should be here, but the next one is ${plural(length, 'byte')} further on.`
-  // Tables and frame headers are never followed by anything but padding, so they have gained or lost a byte.
-  const isExact = previous === markers.dqt || previous === markers.dht || (previous ?? 0) in processes
-  const isDamage = d.measuring
-    ? walk.strayBytes > strayLimit
-    : isExact && d.reader.bytes(offset, Math.min(length, 4096)).some(Boolean)
-  d.problem(isDamage ? 'error' : 'warning', isDamage ? 'slip' : 'stray', d.last, message)
+  if (d.measuring)
+    return d.problem(walk.strayBytes > strayLimit ? 'error' : 'warning', 'stray', d.last, message)
+  if (!d.checking) return
+  if (zerosStart(d, offset, d.offset) === offset) return d.warning('stray', d.last, message, fillFix(d.last))
+  // A segment whose contents settle its length has gained or lost a byte. A long stretch is a lost segment.
+  const isExact = [markers.app0, markers.dqt, markers.dht].includes(previous) || previous in processes
+  if (isExact || length > strayLimit) return d.error('slip', d.last, message)
+  d.warning(
+    'stray',
+    d.last,
+    message,
+    fillFix(d.last, 'They belong to no segment. Whatever they held is lost.'),
+  )
 }
 
 /** A marker with its data, and after SOS also the coded data. */

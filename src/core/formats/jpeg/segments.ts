@@ -1,5 +1,7 @@
 import { between, clamp, type ByteRange } from '@shared/range'
+import type { Fix } from '@shared/structure'
 import type { Decoder } from '../../structure/decoder'
+import { patchFix } from '../../structure/findings'
 import type { IntegerRule } from '../../structure/integers'
 import { decodeExif, type ExifTags } from '../exif/exif'
 import { isApplication, markers, processes } from './markers'
@@ -42,6 +44,20 @@ export interface Picture {
 
 /** The range runs from the marker to the end of what its length covers. */
 export type Segment = ByteRange & { marker: number; name: string }
+
+const longestFill = 4096
+
+/** Any number of FF bytes may precede a marker, so no offset moves. Without a `loss`, the bytes are zeros. */
+export function fillFix(range: ByteRange, loss?: string): Fix | undefined {
+  if (range.length > longestFill) return undefined
+  return patchFix(
+    'Turn them into fill bytes',
+    [{ ...range, bytes: Buffer.alloc(range.length, 0xff) }],
+    loss
+      ? { kind: 'salvage', note: loss }
+      : { kind: 'proved', note: 'They are zeros, and belong to nothing.' },
+  )
+}
 
 const hex = { hex: true }
 const halves = (text: (high: number, low: number) => string): IntegerRule => ({
@@ -137,10 +153,15 @@ function application(d: Decoder, { marker }: Segment, picture: Picture, identifi
   picture.hasMorePictures ||= identifier === 'MPF'
   if (identifier === 'JFIF') {
     d.tag('identifier', 5)
-    d.u16('version', {
+    const version = d.u16('version', {
       hex: true,
       meaning: (version) => `${version >> 8}.${String(version & 255).padStart(2, '0')}`,
     })
+    if (version >> 8 !== 1) {
+      const patch = d.patch('version', 0x100 + (version & 255))
+      const fix = patchFix('Correct the version', [patch], { kind: 'proved', note: 'JFIF has had no other.' })
+      d.warning('version', patch, "JFIF's major version should be 1.", fix)
+    }
     d.u8('units', { names: { 0: 'Aspect ratio only', 1: 'Dots per inch', 2: 'Dots per centimetre' } })
     for (const name of ['xDensity', 'yDensity']) d.u16(name)
     for (const name of ['thumbnailWidth', 'thumbnailHeight']) d.u8(name)

@@ -20,6 +20,8 @@ export interface Chunk extends ByteRange {
 export type WideSizes = Record<'riffSize' | 'dataSize', number>
 
 export const allOnes = 0xffffffff
+/** Lists nested deeper than this are shown as plain data. */
+export const depthLimit = 12
 /** How far from the end, and through how many chunks, to look for those that follow a WAV's samples. */
 const [tailReach, chainLimit] = [2 ** 20, 4096]
 
@@ -83,8 +85,8 @@ export function chainToEnd(d: Decoder, offset: number): number[] | undefined {
   }
 }
 
-/** Where samples whose size is of no use end: at the chunks that close the file, or with the file. */
-export function samplesEnd(d: Decoder, start: number): number {
+/** Where the chunks that close the file start, or its end if there are none. */
+function closingChunks(d: Decoder, start: number): number {
   const { size } = d.source
   const from = Math.max(start, size - tailReach)
   const tail = textAt(d, from, size - from)
@@ -95,4 +97,11 @@ export function samplesEnd(d: Decoder, start: number): number {
     if (++tries === 256) break
   }
   return size
+}
+
+/** Where samples end whose size is of no use. Those of odd length are followed by a pad byte. */
+export function samplesEnd(d: Decoder, start: number, blockAlign: number): number {
+  const end = closingChunks(d, start)
+  const isPadded = (end - start) % 2 === 0 && (end - start) % blockAlign === 1 && d.reader.byte(end - 1) === 0
+  return isPadded ? end - 1 : end
 }

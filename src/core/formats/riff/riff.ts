@@ -4,7 +4,7 @@ import type { Decoder } from '../../structure/decoder'
 import { patchFix } from '../../structure/findings'
 import { bodies, chunkMeanings } from './chunks'
 import { forms, formType, valuesOf, type Seen } from './forms'
-import { isFourCc, nextChunk, textAt, type Chunk, type WideSizes } from './layout'
+import { depthLimit, isFourCc, nextChunk, textAt, type Chunk, type WideSizes } from './layout'
 import { SizeCheck } from './sizes'
 
 interface Riff {
@@ -18,9 +18,6 @@ interface Riff {
   /** Whether some bytes are no chunk, or a chunk that the form needs is not whole. */
   isBroken: boolean
 }
-
-/** Lists nested deeper than this are shown as plain data. */
-const depthLimit = 12
 
 function list(d: Decoder, parent: Chunk, riff: Riff): void {
   const form = printable(parent.form ?? '')

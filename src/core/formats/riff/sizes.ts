@@ -6,7 +6,8 @@ import type { Decoder } from '../../structure/decoder'
 import { patchFix } from '../../structure/findings'
 import { encodeInteger } from '../../structure/integers'
 import { zerosStart } from '../../structure/search'
-import { allOnes, chainToEnd, samplesEnd, type Chunk } from './layout'
+import { allOnes, chainToEnd, depthLimit, samplesEnd, textAt, type Chunk } from './layout'
+import { provedFix } from './proof'
 
 const firstChunk = 12
 const streamedSize = 2 ** 30
@@ -22,6 +23,8 @@ export class SizeCheck {
   /** The chunks that reach the end of the file and state another size, outermost first. */
   private readonly open: Chunk[] = []
   private readonly odd: Chunk[] = []
+  /** Where the last whole chunk ends. */
+  private wholeEnd = 0
   /** If only the size in the header is too small, the offsets of all the chunks that it should hold. */
   private readonly outgrown: number[] | undefined
 
@@ -44,7 +47,7 @@ export class SizeCheck {
     const { d } = this
     if (chunk.size % 2 === 1 && !chunk.fault && this.odd.length <= padLimit)
       if (chunk.form !== undefined || rangeEnd(chunk) === chunk.end) this.odd.push(chunk)
-    if (!chunk.fault) return
+    if (!chunk.fault) return void (this.wholeEnd = Math.max(this.wholeEnd, rangeEnd(chunk)))
     if (chunk.end === d.source.size && !d.measuring) return void this.open.push(chunk)
     const needed = statedEnd(chunk)
     if (
@@ -75,13 +78,19 @@ export class SizeCheck {
   private reportOutgrown(offsets: number[]): void {
     const { d, root } = this
     const note = 'The chunks fill the file exactly.'
-    const fix = patchFix('Correct the size', [this.resize(root, d.source.size - 8)], { kind: 'proved', note })
+    const fix = provedFix(d, 'Correct the size', this.resize(root, d.source.size - 8), note)
     const first = offsets.findLast((offset) => offset <= rangeEnd(root)) ?? firstChunk
-    const name = printable(d.reader.bytes(first, 4).toString('latin1'))
+    const name = printable(textAt(d, first))
     const message = `The size in the RIFF header is too small to hold all of "${name}".`
     // Taggers append a chunk and leave the size alone, which does no harm to the rest.
     const isAppended = first >= root.end && !/^(data|fmt |VP8.)$/.test(name)
-    d.problem(isAppended ? 'warning' : 'error', 'small header', sizePlace(root), message, fix)
+    d.problem(
+      isAppended && fix.kind === 'proved' ? 'warning' : 'error',
+      'small header',
+      sizePlace(root),
+      message,
+      fix,
+    )
   }
 
   private report(chunk: Chunk, fix?: Fix): void {
@@ -115,16 +124,21 @@ export class SizeCheck {
     if (!open.every((chunk) => isConsistent(chunk) || (chunk === last && isExcused))) return undefined
 
     const start = last.offset + 8
-    let end = isSamples ? samplesEnd(d, start) : last.end
-    // Samples of odd length are followed by a pad byte.
-    const length = end - start
-    if (isSamples && length % 2 === 0 && length % blockAlign === 1 && d.reader.byte(end - 1) === 0) end--
-    const patches = open.map((chunk) => this.resize(chunk, chunk === last ? end - start : chunk.size))
-    const fix = (kind: Fix['kind'], note: string): Fix =>
-      patchFix('Set the size to what is there', patches, { kind, note })
+    // An index that has lost a byte is not cut, but out of step.
+    const lastEntry = start + 16 * Math.floor(last.size / 16 - 1)
+    if (last.id === 'idx1' && last.size >= 16 && !/^\w{3}[\w ]$/.test(textAt(d, lastEntry))) return undefined
+    const end = isSamples ? samplesEnd(d, start, blockAlign) : last.end
+    const patches = isSamples
+      ? open.map((chunk) => this.resize(chunk, chunk === last ? end - start : chunk.size))
+      : this.closing(last)
+    // The only bytes that go are those of a header that is cut.
+    const fix = (kind: Fix['kind'], note: string): Fix => ({
+      ...patchFix('Set the size to what is there', patches, { kind, note }),
+      dropsBytes: undefined,
+    })
     if (outermost.depth > 0 && last.fault === 'unfinished' && zerosStart(d, start, end) === start)
       return fix('guess', 'All that follows is zeros, which may have taken the place of the size too.')
-    if (outermost.depth > 0)
+    if (outermost.depth > 0 && isSamples)
       return fix('proved', 'The size in the RIFF header agrees with the length of the file.')
     if (last.fault === 'unfinished')
       return fix('salvage', 'All that is in the file is kept. Whatever was never written is lost.')
@@ -132,6 +146,20 @@ export class SizeCheck {
     if (last.depth === 0)
       return fix('salvage', `Every chunk is whole, but the ${missing} after them may be lost.`)
     return fix('salvage', `${missing} of ${quoted(last)} is lost, as is any chunk that followed.`)
+  }
+
+  /** Ends every open chunk where a reader expects it: after a pad byte, and not within a header. */
+  private closing(last: Chunk): Patch[] {
+    const isStub = last.id === 'LIST' && last.form === undefined
+    const isList = last.form !== undefined && last.depth < depthLimit
+    const kept = isStub ? last.offset : isList ? Math.max(this.wholeEnd, last.offset + firstChunk) : last.end
+    // A WAV whose last chunk is whole was written without that pad byte, and can do without.
+    const staysOdd = this.open[0].depth > 0 || (last.depth === 0 && this.form !== 'AVI ')
+    const pad = staysOdd ? 0 : (kept - last.offset) % 2
+    const sizes = this.open
+      .filter(({ offset }) => offset < kept)
+      .map((chunk) => this.resize(chunk, kept - chunk.offset - 8 + (chunk === last && !isList ? 0 : pad)))
+    return [...sizes, { ...between(kept, last.end), bytes: Buffer.alloc(pad) }]
   }
 
   /** Some writers leave out the byte that follows data of odd length. At the end of a list it is not missed. */

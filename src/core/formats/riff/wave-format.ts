@@ -1,10 +1,10 @@
 import { formatCount } from '@shared/display'
 import { rangeEnd, type ByteRange } from '@shared/range'
-import type { Grounds } from '@shared/structure'
 import type { Decoder } from '../../structure/decoder'
 import { patchFix } from '../../structure/findings'
 import { isOneByte } from '../../structure/integers'
 import { isFourCc, textAt } from './layout'
+import { provedFix } from './proof'
 
 // In plain audio, blockAlign is channels × the bytes of a sample, and byteRate is sampleRate × blockAlign. So the
 // fields can outvote one that is wrong.
@@ -106,13 +106,14 @@ function vote(d: Decoder, found: WaveFormat, chunk: ByteRange): WaveFormat {
     ? 'No chunk follows the format, so its fields may have moved.'
     : second?.weight === best.weight &&
       `Setting the ${labels[second.name]} to ${formatCount(second.value)} would fit as well.`
-  const grounds: Grounds = doubt
-    ? { kind: 'guess', note: doubt }
-    : { kind: 'proved', note: 'The other fields of the format agree on it.' }
+  const label = `Correct the ${labels[name]}`
+  const fix = doubt
+    ? patchFix(label, [patch], { kind: 'guess', note: doubt })
+    : provedFix(d, label, patch, 'The other fields of the format agree on it.')
   const message = `The ${labels[name]} is ${formatCount(found[name])}, but the format gives ${formatCount(value)}.`
   // Players do not go by the byte rate.
-  const severity = name === 'byteRate' && !doubt ? 'warning' : 'error'
-  d.problem(severity, labels[name], patch, message, patchFix(`Correct the ${labels[name]}`, [patch], grounds))
+  const severity = name === 'byteRate' && fix.kind === 'proved' ? 'warning' : 'error'
+  d.problem(severity, labels[name], patch, message, fix)
   return name === 'byteRate' ? { ...found, byteRate: value } : found
 }
 

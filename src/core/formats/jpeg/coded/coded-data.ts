@@ -4,7 +4,7 @@ import type { Decoder } from '../../../structure/decoder'
 import { patchFix } from '../../../structure/findings'
 import { findNext } from '../../../structure/search'
 import { markers, processes } from '../markers'
-import type { Component, Frame, Picture, ScanHeader } from '../segments'
+import { fillFix, type Component, type Frame, type Picture, type ScanHeader } from '../segments'
 import { HuffmanTable, standardTables } from './huffman'
 import type { Scan, Unit } from './scan'
 import { ScanWalk, type Stop } from './walk'
@@ -90,7 +90,13 @@ export class CodedData {
     if (end === imageEnd) this.open = { scan, stop, range }
     if (end === imageEnd && isAtEnd && stop.outcome !== 'long run') return
     if (stop.outcome === 'whole') {
-      if (walk.padding) d.warning('padding', walk.padding, 'Zero bytes pad the image data before a marker.')
+      if (walk.padding)
+        d.warning(
+          'padding',
+          walk.padding,
+          'Zero bytes pad the image data before a marker.',
+          fillFix(walk.padding),
+        )
       return
     }
     this.isFollowed = false
