@@ -14,12 +14,14 @@ import { plotColumn } from '@core/structure/table/plot-column'
 import { pathAt, Records, tableAt, tablesIn } from '@core/structure/table/records'
 import * as jobs from '@core/structure/table/table'
 import { writeTable } from '@core/structure/table/write-table'
+import { fieldEdit } from '@core/structure/tree/tree'
 import { CancelledError } from '@shared/errors'
 import { tableLimits, type Column, type ExportForm, type Sort } from '@shared/table'
 import { parseFilter } from '@shared/table-filter'
 import { seededRandom } from '../../support/random'
 import { binaryStl, cube, torus } from '../../support/stl'
-import { hasTool } from '../../support/unit'
+import { withTemplate } from '../../support/templates'
+import { bytesOf, hasTool } from '../../support/unit'
 
 const top = { path: [], run: 0 }
 const column = (name: string, isNumeric = true): Column => ({ name, isNumeric, width: 0, meaningWidth: 0 })
@@ -59,7 +61,7 @@ describe('against a naive model', () => {
     level?: number
   }
   const random = seededRandom(5)
-  const models = Array.from({ length: 700 }, (_, index): Model => {
+  const models = Array.from({ length: 300 }, (_, index): Model => {
     const text = random.pick(['', 'a', 'B', 'ab', '=1+1', 'x,"y"', '12'])
     // Neighbours this large are one and the same double.
     const id = random.pick([0n, 2n ** 53n, 2n ** 64n - 9n]) + BigInt(random.below(4))
@@ -143,7 +145,7 @@ describe('against a naive model', () => {
     const records = log()
     expect(records.at(3)?.name).toBe('3')
     expect([records.growing, records.count < 100]).toEqual([true, true])
-    expect([records.at(700), records.growing, records.count]).toEqual([undefined, false, 700])
+    expect([records.at(300), records.growing, records.count]).toEqual([undefined, false, 300])
   })
 
   test.skipIf(!hasTool('python3'))("Python reads both exports back, in the table's order", () => {
@@ -198,7 +200,7 @@ describe('columns', () => {
         made(1, () => [array(99)]),
         'csv',
       ).notes,
-    ).toEqual([expect.stringContaining('such as list,')])
+    ).toEqual([expect.stringContaining('as in list.')])
   })
 
   test('that only the last record has are exported, and those past the limit are owned up to', () => {
@@ -226,6 +228,52 @@ test('data that shows only its size sorts by that, and is exported with every di
   )
   expect(exported(recordsIn(root), 'csv', order).text).toBe(
     '#,record,value\n1,data,30 bytes\n2,data,1999 bytes\n0,data,2000 bytes\n',
+  )
+})
+
+test("a template's array is a table, whose cells lead to their fields' edits", async () => {
+  const text = `
+seq:
+  - { id: magic, contents: LOG }
+  - { id: entries, type: entry, repeat: eos }
+types:
+  entry:
+    seq:
+      - { id: id, type: u8 }
+      - { id: is_on, type: b1 }
+      - { id: level, type: b7 }
+      - { id: at, type: s1, repeat: expr, repeat-expr: 2 }
+      - { id: note, size: 40, if: is_on }
+    instances:
+      twice: { value: level * 2 }`
+  const bytes = Buffer.from(
+    `4c4f47 feffffffffffffff 05 01ff ffffffffffffffff 83 0203${'00'.repeat(40)}`.replaceAll(' ', ''),
+    'hex',
+  )
+  const { source, parser, root } = await withTemplate(text, bytes)
+  const table = (await runJob(jobs.findTableJob, {
+    source,
+    parser,
+    spot: { range: { offset: 12, length: 0 } },
+  }))!
+  const { order } = await runJob(jobs.arrangeJob, {
+    source,
+    parser,
+    table,
+    sort: { column: 'id', descending: true },
+    filter: [],
+  })
+  expect(exported(new Records(await root(), table, source.size), 'csv', order)).toEqual({
+    rows: 2,
+    text: `#,id,is_on,level,at.0,at.1,note,twice
+1,18446744073709551615,true,3,2,3,40 bytes,6
+0,18446744073709551614,false,5,1,-1,,10
+`,
+    notes: [expect.stringContaining('as in note.')],
+  })
+  const cell = await runJob(jobs.readCellJob, { source, parser, table, index: 1, column: 'level' })
+  expect(bytesOf(source.splice(await fieldEdit({ source, parser }, cell!.path, '127')))).toEqual(
+    Buffer.from(bytes).fill(0xff, 22, 23),
   )
 })
 

@@ -76,6 +76,12 @@ export function valueOf(field: Field): Value | undefined {
   return shown !== raw && Math.fround(shown) === raw ? shown : raw
 }
 
+/** Whether the field holds more than its value tells: it shows a size, a count, or the start of a long text. */
+export const isSummary = (field: Field): boolean =>
+  field.raw === undefined &&
+  field.length > 0 &&
+  Boolean(field.children ?? (shownSize(field) || field.value?.endsWith('…')))
+
 /** What is sorted, compared and plotted. */
 export function keyOf(field: Field | undefined): number | bigint | string | undefined {
   if (!field) return undefined

@@ -4,7 +4,7 @@ import { Columns, indexColumn, tableLimits, type ExportForm } from '@shared/tabl
 import { float64Text } from '@shared/values/float-text'
 import type { ByteWriter } from '../../bytes/sink'
 import { stage, type Control } from '../../jobs/job'
-import { addColumns, leavesOf, valueOf, type Value } from './cells'
+import { addColumns, isSummary, leavesOf, valueOf, type Value } from './cells'
 import type { Records } from './records'
 import type { Order } from './table'
 
@@ -60,9 +60,7 @@ export function writeTable(
   records.each(all, stage(control, 0, 2), (record, index) => {
     const leaves = leavesOf(record, index)
     addColumns(columns, leaves, index)
-    for (const [name, { field }] of leaves)
-      if (summaries.size < 3 && field.children && field.raw === undefined && field.length > 0)
-        summaries.add(name)
+    for (const [name, { field }] of leaves) if (summaries.size < 3 && isSummary(field)) summaries.add(name)
   })
 
   const names = columns.all.map(({ name }) => name)
@@ -81,7 +79,7 @@ export function writeTable(
   if (columns.isCut) notes.push(`Fields past the first ${tableLimits.columns} columns are left out.`)
   if (summaries.size > 0)
     notes.push(
-      `Long lists and deep groups, such as ${printable([...summaries].join(', '))}, are written as their summaries.`,
+      `Long data, lists and deep groups are written only as summaries, as in ${printable([...summaries].join(', '))}.`,
     )
   return { rows, notes }
 }

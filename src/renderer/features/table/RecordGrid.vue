@@ -5,7 +5,7 @@ import { computed, nextTick, toRef, useId, useTemplateRef, watch } from 'vue'
 import { printable } from '@shared/display'
 import { clamp } from '@shared/range'
 import { indexColumn, type Column } from '@shared/table'
-import { commandChoices, openContextMenu } from '../../app/context-menu'
+import { openContextMenu } from '../../app/context-menu'
 import { showError } from '../../app/messages'
 import RowScrollbar from '../../ui/RowScrollbar.vue'
 import { useRowWindow } from '../../ui/use-row-window'
@@ -146,8 +146,7 @@ async function showMenu(event: MouseEvent): Promise<void> {
   const box = cell
     ? null
     : document.getElementById(cellId(cursor.row, columnIndex.value))?.getBoundingClientRect()
-  const forBytes = cursor.row < 0 ? [] : commandChoices('gridMenuOrder').slice(0, 1)
-  openContextMenu(box ? { x: box.left, y: box.bottom } : event, [...(await actions.menu()), ...forBytes])
+  openContextMenu(box ? { x: box.left, y: box.bottom } : event, await actions.menu())
 }
 
 defineExpose({ focus })
