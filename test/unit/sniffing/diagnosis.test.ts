@@ -242,6 +242,16 @@ test('a "+" of percent-encoding is what the rest of the text shows it to be, or 
   }
 })
 
+test('base64 whose only escape is its padding comes back', async () => {
+  const original = gzipSync(Buffer.alloc(60_001, 'a'), { level: 0 }).subarray(0, 60_001)
+  for (const escape of ['%3D', '&#61;'])
+    expect(
+      (await repaired(original.toString('base64').replaceAll('=', escape)))
+        .subarray(0, 60_001)
+        .equals(original),
+    ).toBe(true)
+})
+
 test('a second gzip is a warning, and is taken off', async () => {
   const inner = gzipSync(noise(5000))
   expect(await problemsOf(gzipSync(inner))).toEqual([expect.stringMatching(/^warning: .*gzipped twice/)])

@@ -1,7 +1,7 @@
 import { crc32, deflateSync, gzipSync } from 'node:zlib'
 import { describe, expect, test } from 'vitest'
-import { be32, join, le16, le32, makePdf, makeZip } from '../../support/formats'
-import { inspected, repaired } from '../../support/inspecting'
+import { be16, be32, join, jpegSegment, le16, le32, makePdf, makeZip } from '../../support/formats'
+import { inspected, problemsOf, repaired } from '../../support/inspecting'
 import { chunk, makePng } from '../../support/png'
 import { seededRandom } from '../../support/random'
 
@@ -94,6 +94,7 @@ test('a checksum finds one pair of a gzip or ZIP, and more are a guess', async (
     (data: Buffer) => makeZip({ data }, { method: 0 }),
   ]) {
     expect(await repaired(gitToCrLf(pack(noise(9000, 1))))).toEqual(pack(noise(9000, 1)))
+    expect(await repaired(gitToLf(pack(noise(9000, 1))))).toEqual(pack(noise(9000, 1)))
     const mangled = gitToCrLf(pack(noise(9000, 2)))
     await expectRefused(mangled, /leaves errors/)
     expect((await inspected(mangled)).problems[0].fix?.kind).toBe('guess')
@@ -144,4 +145,37 @@ test('a file too large to hold in memory is proved all the same', async () => {
   const original = gzipSync(data, { level: 0 })
   expect((await repaired(blindly(original))).equals(original)).toBe(true)
   await expectRefused(gitToCrLf(original), /leaves errors/)
+})
+
+describe('a JPEG that decodes with or without a CR', () => {
+  // Each block is a byte that steps the brightness up or down by 57 or 58. CR LF is one block too, with a ripple.
+  const [up57, down57, up58, down58, rippledDown57] = ['\x72', '\x0c', '\x74', '\n', '\r\n']
+  const jpegOf = (rows: string[], blocksPerRow: number) =>
+    join(
+      [0xff, 0xd8],
+      jpegSegment(0xfe, 'A line\n'),
+      jpegSegment(0xdb, [0], Buffer.alloc(64, 4)),
+      jpegSegment(0xc0, [8], be16(8 * rows.length, 8 * blocksPerRow), [1, 1, 0x11, 0]),
+      jpegSegment(0xc4, [0, 1], Buffer.alloc(15), [6], [0x10, 1, 1], Buffer.alloc(14), [0, 6]),
+      jpegSegment(0xda, [1, 1, 0, 0, 63, 0]),
+      ...rows,
+      [0xff, 0xd9],
+    )
+  const stripes = (down57 + up57).repeat(8)
+  const stripesWith = (two: string) => jpegOf([stripes, two + stripes.slice(2), stripes, stripes], 16)
+
+  test('comes back if a CR would leave a seam', async () => {
+    const original = stripesWith(down58 + up58)
+    expect(await repaired(gitToCrLf(original))).toEqual(original)
+  })
+
+  test('is refused if it has a seam without one, unless every LF was converted', async () => {
+    const original = stripesWith(rippledDown57 + up57)
+    expect(await problemsOf(gitToLf(original))).toEqual([])
+    await expectRefused(gitToCrLf(original), /Nothing confirms/)
+    expect(await repaired(blindly(original))).toEqual(original)
+  })
+
+  test('is refused if there are many places at which no seam would show', () =>
+    expectRefused(gitToCrLf(jpegOf([(down58 + up58).repeat(20)], 40)), /Nothing confirms/))
 })

@@ -29,7 +29,10 @@ const png = withChunk(noise(6000))
 const stl = binaryStl([...torus(24, 12)])
 const zip = makeZip({ a: noise(3000), b: noise(3001) })
 const noisy = { PNG: png, STL: stl, ZIP: zip, gzip: gzipSync(noise(6000)), WAV: wavOf(noise(6000)) }
-const all = { ...Object.fromEntries(soundFiles.map(({ kind, bytes }) => [kind, bytes])), ...noisy }
+const all: Record<string, Buffer> = {
+  ...Object.fromEntries(soundFiles.map(({ kind, bytes }) => [kind, bytes])),
+  ...noisy,
+}
 
 async function expectLost(mangled: Buffer, says: RegExp, kind = '') {
   const { problems } = await inspected(mangled)
@@ -70,6 +73,11 @@ test.each([
 ])('"?" for the bytes that %s lacks', async (page, lost) => {
   for (const [kind, bytes] of Object.entries(noisy))
     await expectLost(substituted(bytes, lost, '?'), new RegExp(page), kind)
+})
+
+test('a cleared high bit', async () => {
+  for (const kind of ['PNG', 'JPEG', 'ZIP', 'gzip', 'WAV'])
+    await expectLost(join(all[kind].map((byte) => byte & 0x7f)), /cleared the high bit/, kind)
 })
 
 test('a Git LFS pointer', () =>

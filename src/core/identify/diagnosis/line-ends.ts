@@ -2,6 +2,7 @@ import { formatOffset } from '@shared/display'
 import { UserError } from '@shared/errors'
 import { chunksSync } from '../../bytes/byte-source'
 import { ByteWriter } from '../../bytes/sink'
+import type { Probe } from '../../structure/format'
 import { hasSignature } from '../../structure/probe'
 import type { ManglingOf, Undo } from './mangling'
 
@@ -28,14 +29,19 @@ export function returnsBefore(bytes: Buffer, at: number, most: number): number {
   return count
 }
 
+const adding = (added: number): ManglingOf<'line-ends'> => ({
+  kind: 'line-ends',
+  added,
+  returns: [],
+  label: labels[added],
+})
+
+/** Turning CR LF into LF leaves no sign but that there is no pair, so only a search that succeeds shows it. */
+export const suspectLostReturn = ({ head, tail }: Probe): ManglingOf<'line-ends'>[] =>
+  head.includes(lf) && !head.includes('\r\n') && !tail.includes('\r\n') ? [adding(0)] : []
+
 /** The conversions that fit every LF of the head, the furthest first. */
 export function suspectLineEnds(head: Buffer, size: number): ManglingOf<'line-ends'>[] {
-  const adding = (added: number): ManglingOf<'line-ends'> => ({
-    kind: 'line-ends',
-    added,
-    returns: [],
-    label: labels[added],
-  })
   if (hasSignature(head, strippedPngSignature)) return [adding(0)]
   if (!head.includes(lf)) return size === head.length ? [] : [adding(1)]
   let most = labels.length - 1

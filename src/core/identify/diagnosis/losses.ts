@@ -8,7 +8,7 @@ import type { Probe } from '../../structure/format'
 import { byteOrderMark, decodeWide, readsAsText, wholeUtf8 } from '../sniffing/unicode'
 import type { Diagnosis } from './mangling'
 import { destroyed, nameBehindSubstitutes, recognise, recogniseAs, textOf } from './recognise'
-import { diagnoseQuestionMarks, diagnoseSpaces } from './substitutes'
+import { diagnoseQuestionMarks, diagnoseSevenBits, diagnoseSpaces } from './substitutes'
 
 // Manglings that destroy the data, so that all we can do is say so.
 
@@ -137,4 +137,5 @@ export const diagnoseLoss = async (
   (await diagnoseRedirection(probe)) ??
   (await diagnoseReplacement(source, probe, identity, control)) ??
   (await diagnoseSpaces(source, probe, control)) ??
-  diagnoseQuestionMarks(source, probe, control)
+  (await diagnoseQuestionMarks(source, probe, control)) ??
+  diagnoseSevenBits(source, probe, control)

@@ -84,10 +84,11 @@ async function judgePng(
 
 /** The most bytes that are checked in trying one CR before each LF. */
 const trialBudget = 2 ** 26
+const searchLimit = 2 ** 18
 
 /** The LFs at which one CR makes the file sound, or null if there are too many to try. */
 async function singleReturns(parser: string, undone: Content, control: Control): Promise<number[] | null> {
-  if (undone.size > inMemoryLimit) return null
+  if (undone.size > searchLimit) return null
   const places = [...lineFeeds(readBytesSync(undone, 0, undone.size))]
   if (places.length * (undone.size + 16_384) > trialBudget) return null
   const found: number[] = []
@@ -96,6 +97,17 @@ async function singleReturns(parser: string, undone: Content, control: Control):
     if ((await worstOf(parser, withReturns(undone, [place]), quietly(control))) === null) found.push(place)
   }
   return found
+}
+
+/** For a format whose checksums tell the right place from all others. */
+async function findReturn(
+  mangling: ManglingOf<'line-ends'>,
+  undone: Content,
+  parser: string,
+  control: Control,
+): Promise<LineVerdict | null> {
+  const returns = await singleReturns(parser, undone, control)
+  return returns?.length === 1 ? { mangling: { ...mangling, returns }, grounds: byChecksums } : null
 }
 
 /**
@@ -148,9 +160,6 @@ async function groundsFor(
       return { mangling, grounds: proved('Its own CR LF pairs were converted too, so nothing was lost.') }
     const grounds = after === null && parser === 'jpeg' && (await vouchForJpeg(undone, control))
     if (grounds) return { mangling, grounds }
-  } else if (hasChecksums(parser)) {
-    const returns = await singleReturns(parser, undone, control)
-    if (returns?.length === 1) return { mangling: { ...mangling, returns }, grounds: byChecksums }
   }
   const outcome =
     after === 'error' ? 'Undoing that leaves errors' : 'Nothing confirms the result of undoing that'
@@ -178,7 +187,12 @@ export async function judgeLineEnds(
   // A PDF of text is still read once its offsets are wrong.
   const needsChance = content.size > inMemoryLimit || hasSignature(head, '%PDF')
   if ((needsChance && !isBeyondChance) || lengthHolds(content)) return null
-  if (mangling.added === 0) return judgePng(mangling, content, control)
+  if (mangling.added === 0 && isPng) return judgePng(mangling, content, control)
+  if (mangling.added === 0) {
+    const isDamaged =
+      parser && content.size <= searchLimit && (await worstOf(parser, content, control)) === 'error'
+    return isDamaged ? findReturn(mangling, content, parser, control) : null
+  }
   return withStages(control, async (stages) => {
     const { content: undone, fault } = await stages.undo([mangling], content)
     if (fault || undone.size === content.size) return null
@@ -188,6 +202,9 @@ export async function judgeLineEnds(
     if (before === null && parser !== null && !(parser === 'jpeg' && isBeyondChance)) return null
     const after = parser ? await worstOf(parser, undone, control) : null
     const isMended = lengthHolds(undone) || (parser !== null && after !== 'error' && after !== before)
+    const found =
+      after === 'error' && hasChecksums(parser) && (await findReturn(mangling, undone, parser, control))
+    if (found) return found
     return isMended || isBeyondChance ? groundsFor(mangling, undone, parser, after, control) : null
   })
 }

@@ -74,6 +74,14 @@ export function nameBehindSubstitutes(text: string, substitute: string): string 
   return fragile && known(fragile[0]).name
 }
 
+/** The format whose signature starts `head`, but for the high bit of each byte. */
+export function nameInSevenBits(head: Buffer): string | undefined {
+  const fragile = Object.entries(fragileSignatures).find(([, hex]) =>
+    Buffer.from(hex, 'hex').every((byte, index) => head[index] === (byte & 0x7f)),
+  )
+  return fragile && known(fragile[0]).name
+}
+
 /** The diagnosis of a mangling that cannot be undone. */
 export function destroyed(
   name: string | undefined,

@@ -1,4 +1,4 @@
-import { isUtf8 } from 'node:buffer'
+import { isAscii, isUtf8 } from 'node:buffer'
 import { hexBytes } from '@shared/display'
 import { chunksSync } from '../../bytes/byte-source'
 import type { Content } from '../../bytes/content'
@@ -8,7 +8,7 @@ import type { Control } from '../../jobs/job'
 import type { Probe } from '../../structure/format'
 import { readsAsText, wholeUtf8 } from '../sniffing/unicode'
 import type { Diagnosis } from './mangling'
-import { destroyed, nameBehindSubstitutes, recognise, recogniseAs } from './recognise'
+import { destroyed, nameBehindSubstitutes, nameInSevenBits, recognise, recogniseAs } from './recognise'
 
 // Programs that put one byte in the place of others. The sign is that those others are nowhere in the file.
 
@@ -56,6 +56,32 @@ export async function diagnoseSpaces(
     'an editor such as Notepad saved it, which turned each zero byte into a space (20)',
     'the spaces that were zeros look the same as the others. Get the file again',
     { offset: head.indexOf(space), length: 1 },
+  )
+}
+
+export async function diagnoseSevenBits(
+  source: Content,
+  probe: Probe,
+  control: Control,
+): Promise<Diagnosis | null> {
+  const { head } = probe
+  if (!isAscii(head) || readsAsText(head.toString('latin1'))) return null
+  const counts = countsOf(head)
+  const format = await recognise(probe)
+  const signed = nameInSevenBits(head)
+  // An archive of text is ASCII too, but has few controls besides zeros.
+  const isNoise = kinds(counts) >= 100 && sum(counts.slice(0x0e, 0x20)) >= head.length / 32
+  if (!signed && !(isNoise && format?.parser)) return null
+  for (const { bytes, offset } of chunksSync(source)) {
+    control.progress(offset, source.size)
+    if (!isAscii(bytes)) return null
+  }
+  return destroyed(
+    signed ?? format?.name,
+    'a 7-bit transfer',
+    'a 7-bit transfer cleared the high bit of every byte',
+    'nothing tells which bytes had it set. Get the file again, in binary mode',
+    { offset: 0, length: Math.min(source.size, 8) },
   )
 }
 

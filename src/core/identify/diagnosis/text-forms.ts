@@ -1,6 +1,7 @@
 import { readerById } from '../../codecs/registry'
 import { ByteWriter } from '../../bytes/sink'
 import { Scanner } from '../../codecs/streams/scanner'
+import type { Probe } from '../../structure/format'
 import type { Mangling, Undo } from './mangling'
 
 /**
@@ -21,9 +22,13 @@ const openings: Record<string, RegExp> = {
 }
 
 /** The two forms that the start of a text fits best. */
-export function suspectForms(text: string): Mangling[] {
+export function suspectForms(text: string, { head, tail }: Probe): Mangling[] {
   // A last word that the sample cuts in two would look like a fault.
   const sample = text.trim().replace(/(?<=[^]{1024})[\s,]\S{0,16}$/, '')
+  // Base64 in a URL may have its first escape far from its start.
+  const isInUrl =
+    /^[a-z\d]+$/i.test(sample) && [head, tail].some((bytes) => /%(2B|2F|3D)/i.test(bytes.toString('latin1')))
+  if (isInUrl) return [{ kind: 'form', form: 'percent', label: 'saved as percent-encoding' }]
   return Object.entries(openings)
     .flatMap(([form, opening]) => {
       const reader = readerById(form)

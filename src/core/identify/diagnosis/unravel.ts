@@ -4,7 +4,7 @@ import type { Probe } from '../../structure/format'
 import { hasSignature, probeOf } from '../../structure/probe'
 import { isUnknown } from '../sniffing/unknown-data'
 import { looksLikeEscapedNoise, suspectHtmlEscapes } from './html-escapes'
-import { suspectLineEnds } from './line-ends'
+import { suspectLineEnds, suspectLostReturn } from './line-ends'
 import type { Mangling } from './mangling'
 import { judgeLineEnds, worstOf } from './proof'
 import { recognise, recogniseAs, textOf, type Recognised } from './recognise'
@@ -38,7 +38,7 @@ async function* suspectSwapping({ head, size }: Probe): AsyncGenerator<Mangling>
   for (const mangling of swappings) {
     const opening = swap(Buffer.from(head.subarray(0, 4096)), mangling)
     const original = await recogniseAs(opening, size)
-    if (!original || original.parser === 'au') continue
+    if (!original || (original.parser === 'au' && mangling.width === 4 && mangling.unit === 1)) continue
     if (original.parser || !(await recogniseAs(opening.fill(0xa5, mangling.width), size))) yield mangling
   }
 }
@@ -54,12 +54,14 @@ async function* suspects(
     yield* suspectTranscoding(head).filter(({ label }) => label.endsWith('UTF-8'))
     yield* suspectHtmlEscapes(head)
     yield* suspectLineEnds(head, content.size)
+    if (asIs.parser === 'zip' || asIs.parser === 'gzip') yield* suspectLostReturn(probe)
     return
   }
   const text = textOf(head)
   if (text !== null) {
-    yield* suspectHtmlEscapes(head)
-    yield* (await import('./text-forms')).suspectForms(text)
+    // Base64 may have nothing to escape but its padding.
+    yield* suspectHtmlEscapes(head.includes('&') || head.includes('<') ? head : probe.tail)
+    yield* (await import('./text-forms')).suspectForms(text, probe)
   }
   yield* suspectHeaders(probe)
   yield* suspectTranscoding(head)
