@@ -16,12 +16,14 @@ export const testTools = {
   mogrify: 'imagemagick',
   pngcheck: 'pngcheck',
   python3: 'python3',
+  qoiconv: 'qoi',
   srec_cat: 'srecord',
   strace: 'strace',
   strings: 'binutils',
   unzip: 'unzip',
   xdotool: 'xdotool',
   xxd: 'xxd',
+  zic: 'libc-bin',
   zip: 'zip',
 }
 

@@ -16,7 +16,8 @@ import { Run, Stream, Struct } from './runtime/model'
 import { fieldsOf } from './tree'
 
 const faultLimit = 50
-const programs = new Lru<string, Program>(16)
+/** Enough for a library of some size, all of which is tried on each unknown file. */
+const programs = new Lru<string, Program>(256)
 
 /** The compiled template, or its faults. */
 export function compileTemplate({ hash, text, imports }: TemplateParser): Program | TemplateFault[] {

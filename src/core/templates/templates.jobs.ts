@@ -49,7 +49,7 @@ const match = implementJob(matchJob, async ({ source, fileName, folders }, contr
   const byExtension: TemplateEntry[] = []
   for (const { entry, file, document } of shelf(folders, control)) {
     const hasExtension = entry.extensions.some((ending) => fileName?.toLowerCase().endsWith(`.${ending}`))
-    if (!hasExtension && !/contents|valid/.test(document.origin.text)) continue
+    if (!hasExtension && !/contents|valid|enum/.test(document.origin.text)) continue
     const strength = await strengthOf(file, source, folders, quietly(control))
     if (strength === null) continue
     if (strength >= convincingStrength || (strength > 0 && hasExtension))

@@ -82,6 +82,8 @@ export function binary(operator: string, left: Compiled, right: Compiled, place:
   if (both('str') && operator === '+')
     return { type: str, evaluate: (r) => joined(textOf(a(r)), textOf(b(r))) }
   const [exact, rounded] = [integerOperators[operator], floatOperators[operator]]
+  // Templates in the wild rely on an absent integer having no bits set, as in Kaitai's JavaScript.
+  if (both('int') && exact && !rounded) return { type: int, evaluate: (r) => exact(a(r) ?? 0, b(r) ?? 0) }
   if (both('int') && exact) return { type: int, evaluate: (r) => exact(a(r), b(r)) }
   if (isNumber(left.type) && isNumber(right.type) && rounded)
     return { type: float, evaluate: (r) => rounded(numberOf(a(r)), numberOf(b(r))) }

@@ -75,7 +75,7 @@ function compileSize({ size, contents }: Attribute, scope: Scope): Evaluate<numb
   const evaluate = size && compileAs(int, '"size"', size, scope).evaluate
   if (!evaluate) return undefined
   return (r) => {
-    const count = integerOf(evaluate(r))
+    const count = integerOf(evaluate(r) ?? 0)
     if (count < 0) throw new Misfit('invalid', `would have a size of ${count}`)
     return count
   }
@@ -274,7 +274,7 @@ function compileRepeat(attribute: Attribute, itemType: Type, scope: Setting): Ev
     isBitField: callsOf(attribute).some(({ path }) => primitiveNamed(path)?.kind === 'b'),
   }
   return (r) => {
-    const list = new Repeat(r, how, count && Math.max(0, numberOf(count(r))))
+    const list = new Repeat(r, how, count && Math.max(0, numberOf(count(r) ?? 0)))
     r.isOpen = true
     return list
   }

@@ -239,8 +239,9 @@ export class Struct implements Open {
   /** Throws if a field before it does not fit. */
   field(slot: number): Reading {
     const { fields, layout } = this
+    if (slot < fields.length - 1) return fields[slot]
+    if (this.isBusy && (fields[slot]?.value ?? null) === null) tooEarly()
     if (slot < fields.length) return fields[slot]
-    if (this.isBusy) tooEarly()
     this.isBusy = true
     let whole = fields.length
     try {
