@@ -1,5 +1,5 @@
 import { execFileSync } from 'node:child_process'
-import { appendFileSync, existsSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs'
+import { appendFileSync, existsSync, mkdirSync, writeFileSync } from 'node:fs'
 import { join, resolve } from 'node:path'
 import { parse } from 'yaml'
 import { Content } from '@core/bytes/content'
@@ -73,12 +73,21 @@ const peerWalker = `
 async function installPeer(folder: string): Promise<string> {
   mkdirSync(folder)
   const { text, imports } = await templateParser({ file: template }, [gallery])
-  const specs = [text, ...imports.map((imported) => imported.text)].map((text) => parse(text) as { meta: { id: string } })
-  writeFileSync(join(folder, 'specs.json'), JSON.stringify(Object.fromEntries(specs.map((spec) => [spec.meta.id, spec]))))
+  const specs = [text, ...imports.map((imported) => imported.text)].map(
+    (text) => parse(text) as { meta: { id: string } },
+  )
+  writeFileSync(
+    join(folder, 'specs.json'),
+    JSON.stringify(Object.fromEntries(specs.map((spec) => [spec.meta.id, spec]))),
+  )
   writeFileSync(join(folder, 'package.json'), '{}')
   writeFileSync(join(folder, 'walk.js'), peerWalker)
   const options = { cwd: folder, stdio: 'pipe' } as const
-  execFileSync('npm', ['install', '--ignore-scripts', 'kaitai-struct-compiler@0.11.0', 'kaitai-struct@0.11.0'], options)
+  execFileSync(
+    'npm',
+    ['install', '--ignore-scripts', 'kaitai-struct-compiler@0.11.0', 'kaitai-struct@0.11.0'],
+    options,
+  )
   execFileSync(process.execPath, ['-e', peerCompiler], options)
   return join(folder, 'walk.js')
 }
@@ -96,7 +105,10 @@ async function wholeWalk(bench: Bench, block: Buffer): Promise<void> {
     throw new Error('The template does not find every packet.')
   const peaks: number[][] = [[], []]
   // `inspect` reads every field of every layer, as the peer does.
-  const times = await race([() => peaks[0].push(runCommandLine(['inspect', ...options]).peakMiB), () => peaks[1].push(runPeer())], 1)
+  const times = await race(
+    [() => peaks[0].push(runCommandLine(['inspect', ...options]).peakMiB), () => peaks[1].push(runPeer())],
+    1,
+  )
   const [name, against] = ['Walk a million packets, whole command', "Kaitai 0.11's JavaScript"]
   bench.report({ name, ours: times[0], reference: times[1], against, unit: 'ms', atMost: { ratio: 1.5 } })
   const [ours, reference] = peaks.map(median)

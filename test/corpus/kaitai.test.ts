@@ -3,7 +3,7 @@ import { join } from 'node:path'
 import { describe, expect, it } from 'vitest'
 import { checkTemplate, templateParser } from '@core/templates/library'
 import { applied } from '../support/templates'
-import { corpusFolder, hasCorpus } from '../support/unit'
+import { corpusFolder, corpusRows, hasCorpus } from '../support/unit'
 
 const root = join(corpusFolder, 'kaitai')
 const folders = [join(root, 'formats/ks_path'), join(root, 'gallery')]
@@ -54,6 +54,31 @@ describe.skipIf(!hasCorpus)("Kaitai's corpus", () => {
 
   it.each([...templatesIn('gallery'), ...templatesIn('formats')])('loads %s', async (name) => {
     expect(await checkTemplate({ file: join(root, name) }, folders)).toEqual([])
+  })
+
+  // The facts are those of other tools.
+  it.each([
+    ['bmp', 'image/bmp', 'width', 'dib_info.header.image_width'],
+    ['pcap', 'network/pcap', 'packets', 'packets.size'],
+    ['sqlite', 'database/sqlite3', 'pageSize', 'len_page'],
+    ['glb', '3d/gltf_binary', null, null],
+    ['macho', 'executable/mach_o', null, null],
+    ['macho-fat', 'executable/mach_o_fat', 'architectures', 'fat_archs.size'],
+    ['ogg', 'media/ogg', null, null],
+    ['ttf', 'font/ttf', 'tables', 'directory_table.size'],
+    ['pe', 'executable/microsoft_pe', 'sections', 'pe.sections.size'],
+  ])('reads each %s file with the gallery', async (folder, name, fact, expression) => {
+    const parser = await templateParser({ file: join(root, `gallery/${name}.ksy`) }, folders)
+    const rows = corpusRows('formats.tsv').filter(({ format }) => format === folder)
+    expect(rows.length).toBeGreaterThan(0)
+    for (const { path, facts } of rows) {
+      const parsed = applied(parser, readFileSync(path))
+      expect(
+        (await parsed.problems()).filter(({ severity }) => severity === 'error'),
+        path,
+      ).toEqual([])
+      if (fact && expression) expect(await parsed.value(expression), path).toBe(JSON.parse(facts)[fact])
+    }
   })
 
   it.each(templatesIn('formats_err'))('refuses %s', async (name) => {

@@ -1,11 +1,12 @@
 import { formatCount } from '@shared/display'
+import { rangeEnd } from '@shared/range'
 import type { Report } from '@shared/structure'
 import { Findings } from '../structure/findings'
 import { Struct, type Reading } from './runtime/model'
 import { Repeat } from './runtime/repeat'
 import { Misfit } from './runtime/values'
 
-const problemLimit = 10_000
+const errorLimit = 10_000
 const enough = new Error('The check goes no further.')
 
 /** Goes through all that a template reads, once, and keeps none of it. Values that are only worked out are passed over. */
@@ -13,8 +14,9 @@ class Check {
   readonly findings: Findings
   private readonly seen = new Set<string>()
   private readonly noted = new Set<object>()
+  private errors = 0
 
-  constructor(size: number) {
+  constructor(private readonly size: number) {
     this.findings = new Findings(size)
   }
 
@@ -29,7 +31,8 @@ class Check {
         if (error instanceof Misfit) break
         throw error
       }
-      if (reading.fault !== null || typeof reading.value === 'object') this.reading(reading, isPointedTo)
+      if (reading.fault !== null || (typeof reading.value === 'object' && reading.value !== null))
+        this.reading(reading, isPointedTo)
     }
     for (const member of instances)
       if (member.spec.role === 'pointer') this.reading(struct.instance(member, null), true)
@@ -40,9 +43,11 @@ class Check {
     if (value instanceof Struct) {
       if (value.isLoop)
         this.findings.warning('loop', r.range, () => `${r.path} leads back to a structure around it.`)
-      else if (!member!.isPlain || r.isOpen || r.fault) this.struct(value, isPointedTo)
+      else this.struct(value, isPointedTo)
     } else if (value instanceof Repeat) {
-      for (let index = member!.isPlain ? value.regular : 0; value.has(index); index++)
+      // Of items in which nothing can be wrong, the first stands for all.
+      const resume = member!.isPlain ? value.regular : 0
+      for (let index = 0; value.has(index); index = Math.max(index + 1, resume))
         this.reading(value.item(index), isPointedTo)
       if (value.fault) this.report(value.fault, isPointedTo)
     } else if (shape?.kind === 'bytes' && shape.note && !this.noted.has(shape)) {
@@ -53,16 +58,18 @@ class Check {
   }
 
   private report({ kind, range, message }: Misfit, isPointedTo: boolean): void {
-    // Kaitai works an instance out only on demand, so a template may have some that apply to only some files.
-    const severity = isPointedTo && kind === 'expression' ? 'warning' : 'error'
-    const { offset, length } = range!
+    const end = rangeEnd(range!)
+    // Kaitai reads an instance only on demand, so templates have some that do not apply to every sound file.
+    const mayNotApply = isPointedTo && (kind === 'expression' || (kind === 'cut' && end < this.size))
+    const severity = mayNotApply ? 'warning' : 'error'
     // Structures that end together run out together, which is one problem.
-    const key = kind === 'cut' ? String(offset + length) : `${severity} ${offset} ${message}`
+    const key = `${severity} ${end} ${kind === 'cut' ? '' : message}`
     if (this.seen.has(key)) return
-    this.findings.add(severity, message.replace(/0x[\dA-F]+|[\d,]+/g, ''), range!, message)
+    if (this.seen.size < 2 * errorLimit) this.seen.add(key)
+    this.findings.add(severity, `${severity} ${message.replace(/0x[\dA-F]+|[\d,]+/g, '')}`, range!, message)
     if (kind === 'limit') throw enough
-    if (severity === 'warning' || this.seen.add(key).size < problemLimit) return
-    this.findings.info('enough', range!, `The check stopped here, after ${formatCount(problemLimit)} errors.`)
+    if (mayNotApply || ++this.errors < errorLimit) return
+    this.findings.info('enough', range!, `The check stopped here, after ${formatCount(errorLimit)} errors.`)
     throw enough
   }
 }

@@ -50,6 +50,8 @@ function editor(r: Reading, range: ByteRange, text: string, encode: Encode): Fie
   return {
     text,
     apply(typed) {
+      // Not all bytes survive being shown and typed back: a NaN has many forms.
+      if (typed === text) return []
       const [bytes, value] = encode(typed)
       const trial = Object.assign(new Reading(r.self, r.member, r.io, r.position, r.caller, r.depth), r, {
         value,
@@ -113,6 +115,10 @@ function textEditor(
   const { terminator, include, padding } = trim
   const ending = terminator && !include ? terminator : Buffer.alloc(0)
   return editor(r, range, shown, (text) => {
+    if (shown.includes('\ufffd') && text.includes('\ufffd'))
+      throw new UserError(
+        `${id} holds bytes that are not ${encoding.name}. Replace them, or edit its bytes instead.`,
+      )
     const old = bytesAt(r, range)
     const isEnded =
       !size && consume !== false && ending.length > 0 && old.subarray(-ending.length).equals(ending)
@@ -126,10 +132,12 @@ function textEditor(
       throw new UserError(
         `${id} must take ${mayBeShorter ? 'at most' : 'exactly'} ${plural(room, 'byte')}, not ${typed.length}.`,
       )
-    const bytes = Buffer.alloc(range.length, padding ?? 0)
-    Buffer.concat([typed, zeros, ending]).copy(bytes)
+    const bytes = Buffer.from(old)
     const read = (start: number, count: number): Buffer => bytes.subarray(start, start + count)
-    const value = encoding.decode(read(0, trimmedLength({ length: bytes.length, read }, trim, r)))
+    const valueLength = (): number => trimmedLength({ length: bytes.length, read }, trim, r)
+    // Whatever lies beyond the old text and the new is kept.
+    Buffer.concat([typed, zeros, ending]).copy(bytes.fill(padding ?? 0, 0, valueLength()))
+    const value = encoding.decode(read(0, valueLength()))
     const isEndMoved =
       !size &&
       include &&

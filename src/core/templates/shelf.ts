@@ -158,7 +158,8 @@ export function openTemplate(
     const document = documentOf(importer.text, importer === main ? undefined : importer.file)
     const unsavedFolder = importer === main && 'text' in origin ? origin.folder : undefined
     const folder = isOnDisk(importer.file) ? dirname(importer.file) : unsavedFolder
-    for (const name of scalarsIn(nodeAt(document, 'meta', 'imports'))) {
+    const names = nodeAt(document, 'meta', 'imports')
+    for (const name of names?.kind === 'list' ? scalarsIn(names) : []) {
       const file = importedFile(name.text, folder, folders)
       const where = name.text.startsWith('/') ? "in the library's folders" : 'beside this template'
       if (!file) throw new Fault(name, `There is no ${name.text}.ksy ${where}.`)

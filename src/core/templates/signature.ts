@@ -19,7 +19,9 @@ export function signatureStrength(root: Struct, program: Program): number {
   function isDemanded({ member, value, start, position }: Reading): boolean {
     const { spec, type } = member!
     if (spec.contents || spec.rules.some(({ kind }) => kind === 'eq' || kind === 'any-of')) return true
-    return type.kind === 'enum' && start === 0 && position >= 4 && type.spec.names[String(value)] !== undefined
+    return (
+      type.kind === 'enum' && start === 0 && position >= 4 && type.spec.names[String(value)] !== undefined
+    )
   }
 
   /** Says whether what follows is still at a fixed place. */
@@ -32,13 +34,18 @@ export function signatureStrength(root: Struct, program: Program): number {
     }
     if ((value instanceof Struct && !visit(value) && r.isOpen) || r.fault) return false
     if (isDemanded(r) && r.start % 1 === 0 && r.position % 1 === 0)
-      for (const byte of r.io!.space.reader.bytes(range.offset, Math.min(range.length, 64))) strength += byte ? 1 : 1 / 4
+      for (const byte of r.io!.space.reader.bytes(range.offset, Math.min(range.length, 64)))
+        strength += byte ? 1 : 1 / 4
     return program.bitsOf(r.member!.spec) !== undefined
   }
 
   /** Whether it is always there, and quick to read. */
   const isSimple = ({ if: test, process, type, size, terminator }: Attribute): boolean =>
-    budget-- > 0 && !test && !process && !terminator && (!type || ('path' in type && (Boolean(size) || type.path[0] !== 'strz')))
+    budget-- > 0 &&
+    !test &&
+    !process &&
+    !terminator &&
+    (!type || ('path' in type && (Boolean(size) || type.path[0] !== 'strz')))
 
   function visit(struct: Struct): boolean {
     const { fields, instances } = struct.layout

@@ -27,10 +27,19 @@ function endOf(r: Reading): number {
   return list.fault && list.last ? Math.max(list.end, endOf(list.last)) : list.end
 }
 
+/** After bit fields, it is the first thing within a value that decides whether it starts at the next byte. */
+function startOf({ start, value, io }: Reading): number {
+  if (start % 1 === 0 || !io) return start
+  if (value instanceof Repeat && value.has(0)) return startOf(value.item(0))
+  const first = value instanceof Struct && value.readFields().find((field) => field.value !== null)
+  return first ? startOf(first) : start
+}
+
 function rangeOf(r: Reading, space: Space): ByteRange {
+  const start = startOf(r)
   const end = Math.min(endOf(r), space.reader.size)
   // What takes no bits does not hold the byte that it stands in.
-  return end > r.start ? between(Math.floor(r.start), Math.ceil(end)) : between(Math.ceil(end), 0)
+  return end > start ? between(Math.floor(start), Math.ceil(end)) : between(Math.ceil(end), 0)
 }
 
 function labelOf(struct: Struct): string | undefined {

@@ -76,7 +76,7 @@ function compileSize({ size, contents }: Attribute, scope: Scope): Evaluate<numb
   if (!evaluate) return undefined
   return (r) => {
     const count = integerOf(evaluate(r) ?? 0)
-    if (count < 0) throw new Misfit('invalid', `would have a size of ${count}`)
+    if (count < 0) throw new Misfit('expression', `would have a size of ${count}`)
     return count
   }
 }
@@ -291,7 +291,7 @@ function compilePointer(attribute: Attribute, read: Evaluate, scope: Setting): E
     if (!(target instanceof Stream)) return absent()
     const offset = pos && integerOf(pos(r))
     if (offset !== undefined && offset < 0)
-      throw new Misfit('invalid', `would start at ${offset}, before its stream does`)
+      throw new Misfit('expression', `would start at ${offset}, before its stream does`)
     r.self.run.jump()
     if (offset !== undefined) r.position = target.start + Number(offset)
     else if (needsPlace) r.position = positionOf(target, r)

@@ -1,4 +1,4 @@
-import { formatCount, formatOffset } from '@shared/display'
+import { formatCount, formatOffset, plural } from '@shared/display'
 import { between, type ByteRange } from '@shared/range'
 import type { Control } from '../../jobs/job'
 import type { Attribute, TypeSpec } from '../language/spec'
@@ -67,14 +67,20 @@ export class Run {
   step(space: Space, position: number): void {
     if (this.steps++ % 1024 === 0) {
       if (this.steps === 1) queueMicrotask(() => (this.steps = this.jumps = this.idle = 0))
-      if (space === this.file) this.reached = Math.max(this.reached, Math.floor(position))
-      this.control.progress(Math.min(this.reached, this.file.reader.size), this.file.reader.size)
+      this.report(space, position)
     }
     if (++this.idle > limits.idle)
       throw new Misfit(
         'limit',
         `follows ${formatCount(limits.idle)} structures that take no bytes, which is the limit`,
       )
+  }
+
+  /** Shows progress, and is where work is cancelled. */
+  report(space: Space, position: number): void {
+    const { size } = this.file.reader
+    if (space === this.file) this.reached = Math.min(size, Math.max(this.reached, Math.floor(position)))
+    this.control.progress(this.reached, size)
   }
 
   jump(): void {
@@ -161,12 +167,15 @@ export class Reading {
 
   /** Moves past whole bytes, and gives their offset. */
   take(count: Integer): number {
-    const { limit } = this.io!
+    const { limit, start: first } = this.io!
     const start = (this.start = Math.ceil(this.position))
     if (count > limit - start) {
       this.position = Math.max(start, limit)
       if (start > limit)
-        throw new Misfit('cut', `would start at ${formatOffset(start)}, past the end of its stream`)
+        throw new Misfit(
+          'cut',
+          `would start at ${formatOffset(start - first)}, past the end of its stream of ${plural(limit - first, 'byte')}`,
+        )
       throw cutShort(count, limit - start)
     }
     if (count > 0) this.self.run.idle = 0

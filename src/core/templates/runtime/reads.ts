@@ -66,7 +66,7 @@ function findTerminator(bytes: Bytes, terminator: Buffer, r: Reading): number {
     start < bytes.length;
     start += step, step *= step < searchStep ? 4 : 1
   ) {
-    if (step >= searchStep) r.self.run.control.checkCancelled()
+    if (step >= searchStep) r.self.run.report(r.io!.space, r.position + start)
     const part = bytes.read(start, step)
     if (unit === 1 && part.includes(terminator[0])) return start + part.indexOf(terminator[0])
     for (let at = unit > 1 ? part.indexOf(terminator) : -1; at >= 0; at = part.indexOf(terminator, at + 1))

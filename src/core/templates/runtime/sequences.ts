@@ -23,7 +23,7 @@ export function bytesOf(value: Value, r: Reading): Buffer {
   checkSize(size)
   return Buffer.alloc(size).map((_, index) => {
     const byte = integerOf(itemAt(value, index, r))
-    return byte >= 0 && byte < 256 ? Number(byte) : unworkable(`${byte} is not a byte`)
+    return byte >= -128 && byte < 256 ? Number(byte) : unworkable(`${byte} is not a byte`)
   }) as Buffer
 }
 
