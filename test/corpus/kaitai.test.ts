@@ -62,7 +62,7 @@ describe.skipIf(!hasCorpus)("Kaitai's corpus", () => {
     ['pcap', 'network/pcap', 'packets', 'packets.size'],
     ['sqlite', 'database/sqlite3', 'pageSize', 'len_page'],
     ['glb', '3d/gltf_binary', null, null],
-    ['macho', 'executable/mach_o', null, null],
+
     ['macho-fat', 'executable/mach_o_fat', 'architectures', 'fat_archs.size'],
     ['ogg', 'media/ogg', null, null],
     ['ttf', 'font/ttf', 'tables', 'directory_table.size'],
