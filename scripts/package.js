@@ -20,7 +20,7 @@ function stageApp() {
 }
 
 function gatherNotices() {
-  const parts = ['main/licenses.md', 'main/libmagic.LICENSE', 'renderer/licenses.md']
+  const parts = ['main/licenses.md', 'main/libmagic.LICENSE', 'main/xattr.LICENSE', 'renderer/licenses.md']
   writeFileSync(noticesFile, parts.map((part) => readFileSync(join('out', part), 'utf8')).join('\n'))
 }
 

@@ -41,6 +41,8 @@ export const builderConfig = ({ executable, isFallback }) => ({
   ...(isFallback && { electronDist: dirname(executable), electronVersion: fallbackVersion }),
   electronLanguages: ['en-US', 'en'],
   electronFuses: fuses,
+  // The system loads an addon only from a real file.
+  asarUnpack: ['**/*.node'],
   // Everything is bundled. Answering false keeps electron-builder from looking for node_modules.
   beforeBuild: async () => false,
   afterPack: ({ appOutDir }) => rmSync(join(appOutDir, 'resources/default_app.asar'), { force: true }),

@@ -142,7 +142,7 @@ export async function writeOutput<Result>(
   { output, force = false }: OutputOptions,
   write: (fd: number) => Promise<Result>,
 ): Promise<Result> {
-  if (!isStandardOutput(output)) return writeAtomically(output, write, { replace: force })
+  if (!isStandardOutput(output)) return writeAtomically(output, write, { replace: force, keepGrown: true })
   return write(standardOutput).catch((error: unknown) => {
     throw explainFileError(error, 'write to standard output')
   })

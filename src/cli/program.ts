@@ -1,6 +1,7 @@
 import { Command, CommanderError } from 'commander'
 import { errorCode, UserError } from '@shared/errors'
 import { version } from '../../package.json'
+import { reportOnFiles } from './file-notes'
 import { hasRawBytes, withRawBytes } from './raw-arguments'
 import { reportFailure } from './terminal'
 
@@ -25,8 +26,10 @@ export async function runProgram(setups: CommandSetup[], args: string[]): Promis
     .exitOverride()
     .hook('preAction', (_program, command) => expectTextOptions(command))
   for (const setup of setups) setup(program)
+  const reportGrowth = reportOnFiles()
   try {
     await program.parseAsync(withRawBytes(args), { from: 'user' })
+    reportGrowth()
   } catch (error) {
     if (error instanceof CommanderError) process.exitCode = error.exitCode === 0 ? 0 : 2
     // A reader such as `head` that has seen enough is no failure.

@@ -58,6 +58,15 @@ export const savePaths: SavePath[] = [
       [large - 9000, 9000, 0],
     ],
   },
+  {
+    name: 'in place, small',
+    size: 9000,
+    inPlace: true,
+    edits: [
+      [5, 3, 3],
+      [8000, 900, 900],
+    ],
+  },
   { name: 'hard links, growing', size: small, inPlace: true, hardLinked: true, edits: [[10, 0, 5000]] },
   {
     name: 'export onto a hard link',

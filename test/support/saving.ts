@@ -1,9 +1,11 @@
 import { spawnSync } from 'node:child_process'
-import { existsSync, mkdirSync, readdirSync } from 'node:fs'
+import { existsSync, mkdirSync, readdirSync, type BigIntStats } from 'node:fs'
 import { onTestFinished, vi } from 'vitest'
 import { readBytes } from '@core/bytes/byte-source'
 import { Content } from '@core/bytes/content'
 import { closeUnusedFiles } from '@core/files/descriptors'
+import { disk } from '@core/files/disk'
+import { fileEvents } from '@core/files/file-events'
 import { interceptDisk, type Interceptor } from './disk-faults'
 import { scratch } from './unit'
 
@@ -25,6 +27,26 @@ export function intercept(interceptor: Interceptor) {
   const stop = interceptDisk(interceptor)
   onTestFinished(stop)
   return stop
+}
+
+/** Makes every file look as the drive of some shares does, with one inode number for all and no birth time. */
+export function giveAllFilesInode(ino: bigint) {
+  const { stat, fstat } = disk
+  const blur = (stats: BigIntStats) => Object.assign(stats, { ino, birthtimeNs: 0n })
+  Object.assign(disk, {
+    stat: (path: string) => stat(path).then(blur),
+    fstat: (fd: number) => fstat(fd).then(blur),
+  })
+  onTestFinished(() => void Object.assign(disk, { stat, fstat }))
+}
+
+/** What writes tell the user during the running test. */
+export function heardNotices() {
+  const notices: string[] = []
+  const hear = (text: string) => void notices.push(text)
+  fileEvents.on('notice', hear)
+  onTestFinished(() => void fileEvents.off('notice', hear))
+  return notices
 }
 
 export const read = (content: Content) => readBytes(content, 0, content.size)

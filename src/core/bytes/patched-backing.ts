@@ -10,6 +10,9 @@ import { ByteWriter, type Sink } from './sink'
 /** Where a block starts, or the last one ends. */
 export type Mark = [input: number, output: number, script: number]
 
+/** This many runs of patches are pieces of their own. Those after them go into a script. */
+export const plainRunLimit = 2048
+
 const blockSize = 16 * 1024
 /** A read fetches what its block drops along with what it keeps. */
 const droppedPerBlock = 256 * 1024
@@ -82,7 +85,7 @@ class Steps {
   at = 0
 
   constructor(
-    private readonly block: Uint8Array,
+    readonly block: Buffer,
     start: Mark,
   ) {
     this.input = start[0]
@@ -109,12 +112,8 @@ class Steps {
   }
 }
 
-/** What a read needs of one block. */
-interface BlockRead {
-  start: Mark
-  script: ByteRange
-  input: ByteRange
-}
+/** The marks around a block. */
+type Block = [start: Mark, end: Mark]
 
 /**
  * Applies any number of patches as bytes are read. The bytes between them stay those of `input`, and are no copy, so
@@ -132,19 +131,18 @@ export class PatchedBacking implements Backing {
   }
 
   async read(target: Uint8Array, offset: number): Promise<void> {
-    for (const read of this.plan(offset, offset + target.length)) {
-      const [block, input] = await Promise.all([
-        readBytes(this.script, read.script.offset, read.script.length),
-        readBytes(this.input, read.input.offset, read.input.length),
-      ])
-      weave(read, block, input, target, offset)
+    for (const block of this.blocksOver(offset, offset + target.length)) {
+      const script = await readBytes(this.script, block[0][2], block[1][2] - block[0][2])
+      const { offset: from, length } = inputFor(block, script, offset, offset + target.length)
+      weave(new Steps(script, block[0]), await readBytes(this.input, from, length), from, target, offset)
     }
   }
 
   readSync(target: Uint8Array, offset: number): void {
-    for (const read of this.plan(offset, offset + target.length)) {
-      const block = readBytesSync(this.script, read.script.offset, read.script.length)
-      weave(read, block, readBytesSync(this.input, read.input.offset, read.input.length), target, offset)
+    for (const block of this.blocksOver(offset, offset + target.length)) {
+      const script = readBytesSync(this.script, block[0][2], block[1][2] - block[0][2])
+      const { offset: from, length } = inputFor(block, script, offset, offset + target.length)
+      weave(new Steps(script, block[0]), readBytesSync(this.input, from, length), from, target, offset)
     }
   }
 
@@ -178,26 +176,30 @@ export class PatchedBacking implements Backing {
     return Math.max(0, index)
   }
 
-  private *plan(from: number, to: number): Generator<BlockRead> {
+  private *blocksOver(from: number, to: number): Generator<Block> {
     const { marks } = this
-    for (let index = this.blockAt(1, from); index < marks.length - 1 && marks[index][1] < to; index++) {
-      const [start, end] = [marks[index], marks[index + 1]]
-      if (start[1] === end[1]) continue
-      // A block cannot add more than its own length, so all else before and after the read is input.
-      const script = between(start[2], end[2])
-      const before = Math.max(0, from - start[1] - script.length)
-      const after = Math.max(0, end[1] - to - script.length)
-      yield { start, script, input: between(start[0] + before, end[0] - after) }
-    }
+    for (let index = this.blockAt(1, from); index < marks.length - 1 && marks[index][1] < to; index++)
+      if (marks[index][1] < marks[index + 1][1]) yield [marks[index], marks[index + 1]]
   }
 }
 
-/** Fills the part of `target`, which stands at `offset`, that one block makes. */
-function weave(read: BlockRead, block: Buffer, input: Buffer, target: Uint8Array, offset: number): void {
-  const step = new Steps(block, read.start)
+/** The input that a block needs to make its share of the output between two offsets. */
+function inputFor([start, end]: Block, script: Buffer, from: number, to: number): ByteRange {
+  if (from <= start[1] && end[1] <= to) return between(start[0], end[0])
+  let [first, last] = [end[0], start[0]]
+  for (const step = new Steps(script, start); step.next() && step.output < to;) {
+    if (step.output + step.keep <= from) continue
+    first = Math.min(first, step.input + Math.max(0, from - step.output))
+    last = step.input + Math.min(step.keep, to - step.output)
+  }
+  return between(first, last)
+}
+
+/** Fills the part of `target` that one block makes. `input` stands at `inputOffset`, and `target` at `offset`. */
+function weave(step: Steps, input: Buffer, inputOffset: number, target: Uint8Array, offset: number): void {
   while (step.next() && step.output < offset + target.length) {
-    copyClipped(input, step.input - read.input.offset, step.keep, target, step.output - offset)
-    copyClipped(block, step.at, step.add, target, step.output + step.keep - offset)
+    copyClipped(input, step.input - inputOffset, step.keep, target, step.output - offset)
+    copyClipped(step.block, step.at, step.add, target, step.output + step.keep - offset)
   }
 }
 

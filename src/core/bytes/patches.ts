@@ -1,6 +1,6 @@
 import type { ByteRange } from '@shared/range'
 import { Content, type Splice } from './content'
-import { PatchedBacking, ScriptWriter, type Mark } from './patched-backing'
+import { PatchedBacking, plainRunLimit, ScriptWriter, type Mark } from './patched-backing'
 import type { Sink } from './sink'
 
 /** Replaces `length` bytes at `offset` with `bytes`. A run of patches ascends and does not overlap. */
@@ -20,8 +20,6 @@ export interface SpooledEdit {
   marks: Mark[]
 }
 
-const separatePatchLimit = 2048
-
 /**
  * Writes patches to `sink`, for `spooledSplices` to turn into an edit. Past a few thousand they go into a script, and
  * near neighbours share a run, so that ten million do not make ten million pieces.
@@ -38,7 +36,7 @@ export function spoolPatches(sourceSize: number, patches: Iterable<Patch>, sink:
       last.length += gap + length
       last.inserted += gap + bytes.length
     } else {
-      if (plain.length === separatePatchLimit) script ??= new ScriptWriter(sink)
+      if (plain.length === plainRunLimit) script ??= new ScriptWriter(sink)
       const runs = script ? scripted : plain
       runs.push((last = { offset, length, inserted: bytes.length }))
     }

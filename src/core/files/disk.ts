@@ -8,6 +8,7 @@ export const disk = {
   close: promisify(fs.close),
   stat: (path: string) => fs.promises.stat(path, { bigint: true }),
   fstat: (fd: number) => promisify(fs.fstat)(fd, { bigint: true }),
+  statfs: (path: string) => fs.promises.statfs(path),
   read: async (fd: number, target: Uint8Array, position: number | null) =>
     (await promisify(fs.read)(fd, target, 0, target.length, position)).bytesRead,
   write: async (fd: number, bytes: Uint8Array, position: number | null) =>
@@ -39,6 +40,9 @@ export const ignore = (): null => null
 
 export const statIfPresent = (path: string): Promise<fs.BigIntStats | null> =>
   disk.stat(path).catch(nullOn('ENOENT', 'ENOTDIR'))
+
+/** With every symbolic link followed, as far as the system can tell. */
+export const realPathOf = (path: string): Promise<string> => fs.promises.realpath(path).catch(() => path)
 
 /** A null position is the descriptor's own. */
 export async function writeFully(

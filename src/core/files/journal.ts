@@ -5,8 +5,10 @@ import { chunkSize, readBytes } from '../bytes/byte-source'
 import { Content } from '../bytes/content'
 import { disk, ignore, readUpTo, writeFully } from './disk'
 import { FileBacking } from './file-backing'
+import { digestRanges, sampleRanges } from './file-samples'
 import { setModified } from './file-stamp'
 import { batchesOf, streamRanges } from './range-batches'
+import { RangeMap } from './range-map'
 import { countSchema, expectVersion, stampSchema, StoredDataError } from './stored-data'
 
 const journalVersion = 1
@@ -17,6 +19,7 @@ const planSchema = v.object({
   before: stampSchema,
   after: stampSchema,
   ranges: v.array(v.object({ offset: countSchema, length: countSchema })),
+  witness: v.optional(v.object({ born: v.nullable(v.string()), untouched: v.string() })),
 })
 
 /** The ranges ascend, and include all that lies between the two sizes. */
@@ -29,6 +32,20 @@ export const rangesOn = (side: Side, plan: JournalPlan): ByteRange[] =>
 
 export const lengthOn = (side: Side, plan: JournalPlan): number =>
   rangesOn(side, plan).reduce((sum, { length }) => sum + length, 0)
+
+/** What tells a file from another that comes by its name or inode: its birth, and bytes that the write leaves alone. */
+export async function witnessOf(fd: number, plan: JournalPlan): Promise<NonNullable<JournalPlan['witness']>> {
+  const { birthtimeNs, ctimeNs } = await disk.fstat(fd)
+  const written = new RangeMap(plan.ranges.map((range) => ({ ...range, position: 0 })))
+  const untouched = sampleRanges(Math.min(plan.before.size, plan.after.size))
+    .flatMap((range) => written.split(range))
+    .filter(({ position }) => position === null)
+  return {
+    // A system that knows no birth time gives 0, or the change time.
+    born: birthtimeNs > 0n && birthtimeNs !== ctimeNs ? String(birthtimeNs) : null,
+    untouched: String(await digestRanges(fd, untouched)),
+  }
+}
 
 /** The old and the new bytes of every range that a write in place touches. docs/saving.md gives the format. */
 export class Journal {
@@ -110,7 +127,9 @@ export class Journal {
       await disk.futimes(this.fd, new Date(), new Date()).catch(ignore)
     }
     await beat()
-    if (Number((await disk.fstat(target)).size) > size) await disk.ftruncate(target, size)
+    // A write that keeps the length must not cut off what another program appends meanwhile.
+    const mayCut = Math.max(this.plan.before.size, this.plan.after.size) > size
+    if (mayCut && Number((await disk.fstat(target)).size) > size) await disk.ftruncate(target, size)
     for await (const batch of this.batches(target)) {
       await beat()
       const writes = batch.map(({ offset, present, [side]: wanted }) => {

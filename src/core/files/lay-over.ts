@@ -4,6 +4,7 @@ import { readBytes } from '../bytes/byte-source'
 import { Content, TransformBacking } from '../bytes/content'
 import { PatchedBacking } from '../bytes/patched-backing'
 import { visitDistinct } from '../bytes/piece-tree'
+import type { FileVersion } from './open-inode'
 import { RangeMap, type Move } from './range-map'
 import { isDerived, mapPieces, onLatestVersions, replacePieces, usesOf, type Derived } from './rebase'
 
@@ -93,18 +94,20 @@ export function layOver(
 
 /**
  * The first offset at which `present` differs from `former` and `content` has replaced or deleted the byte, so that
- * laying it over would drop another program's work. Null if there is none, or if too much is edited to compare.
+ * laying it over would drop another program's work. Null if there is none. It is unknown if too much is edited to
+ * compare, or if the former bytes are gone.
  */
 export async function firstClash(
   content: Content,
-  former: Backing,
+  former: FileVersion,
   present: Content,
-): Promise<number | null> {
+): Promise<number | 'unknown' | null> {
   const latest = onLatestVersions(content)
   const edited = new RangeMap(usesOf(former, latest))
     .split(between(0, Math.min(former.size, present.size)))
     .filter(({ position }) => position === null)
-  if (edited.reduce((sum, { length }) => sum + length, 0) > clashLimit) return null
+  if (edited.reduce((sum, { length }) => sum + length, 0) > clashLimit) return 'unknown'
+  if (edited.length > 0 && !(await former.isIntact())) return 'unknown'
   const original = Content.of(former)
   for (const range of edited) {
     for (let offset = range.offset; offset < rangeEnd(range); offset += clashStep) {

@@ -5,7 +5,7 @@ import { formatSize } from '@shared/display'
 import { UserError } from '@shared/errors'
 import { Content } from '../bytes/content'
 import { closeUnusedFiles } from './descriptors'
-import { disk, hasCode, ignore } from './disk'
+import { disk, hasCode, ignore, realPathOf } from './disk'
 import { explainFileError } from './file-errors'
 import { identityOf, sameStamp, stampOf, type FileStamp } from './file-stamp'
 import { inTurn, OpenInode, type FileVersion } from './open-inode'
@@ -15,10 +15,11 @@ import { DeviceBacking, deviceSize, readUnsized, unsizedLimit } from './unsized-
 export interface OpenedFile {
   /** Absolute. */
   path: string
+  /** With every symbolic link followed. */
+  realPath: string
   content: Content
   /** A generated file is one that the system makes up as it is read, as in /proc. */
   kind: 'regular' | 'device' | 'generated'
-  identity: string
   stamp: FileStamp
   mode: number
   /** What `content` reads, for a regular file. */
@@ -38,10 +39,11 @@ export async function openFile(name: string): Promise<OpenedFile> {
   try {
     const fd = (ownedFd = await openForReading(name))
     const path = await absolutePath(name)
+    const realPath = await realPathOf(path)
     let stats = await disk.fstat(fd)
-    const describe = (): Pick<OpenedFile, 'path' | 'identity' | 'stamp' | 'mode'> => ({
+    const describe = (): Pick<OpenedFile, 'path' | 'realPath' | 'stamp' | 'mode'> => ({
       path,
-      identity: identityOf(stats),
+      realPath,
       stamp: stampOf(stats),
       mode: Number(stats.mode) & 0o777,
     })
@@ -75,11 +77,20 @@ export async function openFile(name: string): Promise<OpenedFile> {
           return { ...describe(), content: unsized.content, kind: 'generated', version: null, notices }
         }
       }
-      const { current: version, fd: used } =
-        (await OpenInode.find(stats)) ?? new OpenInode(fd, stats, path, name)
-      if (used === fd) ownedFd = undefined
+      const open = await OpenInode.find(realPath, stats, fd)
+      const version = open
+        ? await open.latest()
+        : (await OpenInode.adopt(fd, stats, { path, realPath, name })).current
+      if (!open) ownedFd = undefined
       version.path = path
-      return { ...describe(), content: Content.of(version), kind: 'regular', version, notices }
+      return {
+        ...describe(),
+        stamp: version.stamp,
+        content: Content.of(version),
+        kind: 'regular',
+        version,
+        notices,
+      }
     })
   } catch (error) {
     throw explainFileError(error, `open ${name}`)
@@ -90,8 +101,12 @@ export async function openFile(name: string): Promise<OpenedFile> {
 
 /** Stands for a state of a file that is known only by its stamp. */
 export function unopenedFile(path: string, stamp: FileStamp, content: Content): OpenedFile {
-  return { path, content, kind: 'regular', identity: '', stamp, mode: 0o666, version: null, notices: [] }
+  return { path, realPath: path, content, kind: 'regular', stamp, mode: 0o666, version: null, notices: [] }
 }
+
+/** Whether a real path leads to this file: by the name that it was opened under, or by any other. */
+export const isFileAt = async ({ realPath, version }: OpenedFile, other: string): Promise<boolean> =>
+  realPath === other || ((await version?.inode.isNamed(other)) ?? false)
 
 /** Whether saving may write to it. A file with no write permission at all counts as read-only for root too. */
 export async function isWritable({ path, kind }: OpenedFile): Promise<boolean> {

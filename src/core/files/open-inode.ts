@@ -3,16 +3,19 @@ import type { BigIntStats } from 'node:fs'
 import type { ByteRange } from '@shared/range'
 import { Content } from '../bytes/content'
 import { closeWhenUnused } from './descriptors'
-import { disk, ignore } from './disk'
+import { disk, ignore, statIfPresent } from './disk'
 import { FileBacking } from './file-backing'
 import { explainFileError } from './file-errors'
+import { fileEvents } from './file-events'
 import { FileGuard } from './file-guard'
-import { identityOf, sameStamp, stampOf, type FileStamp } from './file-stamp'
+import { digestRanges, sampleRanges } from './file-samples'
+import { identityOf, looksAlike, sameStamp, stampOf, type FileStamp } from './file-stamp'
 import { appendLayer } from './kept-bytes'
 import type { RangeMap } from './range-map'
 import { openTemporary } from './spool'
 import { entryPath, makeFolder, stateFolder } from './state-folder'
 
+/** The latest by real path, and by identity. Either is only a candidate. */
 const openInodes = new Map<string, WeakRef<OpenInode>>()
 const queues = new Map<string, Promise<unknown>>()
 
@@ -26,14 +29,20 @@ export function inTurn<Result>(identity: string, work: () => Promise<Result>): P
   return result
 }
 
-/** A file on disk as it was between two of our writes. Workers see it as a plain FileBacking. */
+/** The time between two of our writes to a file. It spans several versions if the file grows. */
+export class Era {
+  /** While a write of ours replaces the file, what is at its path says nothing about other programs. */
+  replacements = 0
+  /** What that write left at the path. */
+  replacedBy: FileStamp | null = null
+  /** What a write left that could neither finish nor be rolled back. Its journal will put that right. */
+  tornAs: FileStamp | null = null
+}
+
+/** A file on disk as it was at one moment. Workers see it as a plain FileBacking. */
 export class FileVersion extends FileBacking {
   /** The file that a save put in its place, and where its bytes went. */
   successor: { version: FileVersion; moves: RangeMap } | null = null
-  /** We, and no other program, put other bytes at its path. */
-  overwrittenHere = false
-  /** While a write of ours replaces it, what is at its path says nothing about other programs. */
-  replacements = 0
   hasCopy = false
 
   constructor(
@@ -41,6 +50,7 @@ export class FileVersion extends FileBacking {
     /** The name by which it was last opened. */
     public path: string,
     public stamp: FileStamp,
+    readonly era = new Era(),
   ) {
     const { fd, name, guard } = inode
     const guarded = { path: guard.path, cells: guard.cells, keptSince: guard.kept.length }
@@ -70,34 +80,98 @@ export class OpenInode {
   current: FileVersion
   private keptFd: number | undefined
 
-  /** Takes the descriptor over. `name` is for messages. */
-  constructor(
+  private constructor(
     readonly fd: number,
     stats: BigIntStats,
     path: string,
+    private realPath: string,
     readonly name: string,
   ) {
     this.identity = identityOf(stats)
     this.isSparse = stats.blocks * 512n < stats.size
     this.guard = new FileGuard(path)
-    this.guard.expect(stats)
     this.current = new FileVersion(this, path, stampOf(stats))
-    closeWhenUnused(this, fd)
-    openInodes.set(this.identity, new WeakRef(this))
   }
 
-  /** The open file that these are the stats of, unless another program has written to it. */
-  static async find(stats: BigIntStats): Promise<OpenInode | null> {
-    const inode = openInodes.get(identityOf(stats))?.deref()
-    if (inode && (await inode.isUnchanged())) return inode
-    openInodes.delete(identityOf(stats))
+  /** Takes the descriptor over. `name` is for messages. */
+  static async adopt(
+    fd: number,
+    stats: BigIntStats,
+    { path, realPath, name }: Record<'path' | 'realPath' | 'name', string>,
+  ): Promise<OpenInode> {
+    const inode = new OpenInode(fd, stats, path, realPath, name)
+    inode.guard.expect(stats, await sampleDigest(fd, stats))
+    closeWhenUnused(inode, fd)
+    for (const key of [realPath, inode.identity]) openInodes.set(key, new WeakRef(inode))
+    fileEvents.emit('opened', { name, size: inode.current.size, guard: inode.guard })
+    return inode
+  }
+
+  /**
+   * The open file that is at a real path, unless another program has changed its bytes. Give `fd` if the path has been
+   * opened. Call it in the file's turn.
+   */
+  static async find(realPath: string, stats: BigIntStats, fd?: number): Promise<OpenInode | null> {
+    for (const inode of new Set([realPath, identityOf(stats)].map((key) => openInodes.get(key)?.deref()))) {
+      if (!inode || !(await inode.isNamed(realPath, fd)) || !(await inode.verify())) continue
+      if (fd !== undefined && !(await inode.guard.matchesSamples(fd))) continue
+      inode.realPath = realPath
+      openInodes.set(realPath, new WeakRef(inode))
+      return inode
+    }
     return null
+  }
+
+  /** Whether a path that led to this file still does. */
+  isAt(path: string): Promise<boolean> {
+    return this.resembles(() => statIfPresent(path))
+  }
+
+  /** Whether any real path leads to this file. Another name needs a cause: a hard link, or a rename. */
+  async isNamed(realPath: string, fd?: number): Promise<boolean> {
+    const look = (): Promise<BigIntStats | null> =>
+      fd === undefined ? statIfPresent(realPath) : disk.fstat(fd)
+    try {
+      if (!(await this.resembles(look))) return false
+      if (realPath === this.realPath) return true
+      const { ino, nlink } = await disk.fstat(this.fd)
+      return ino !== 0n && (nlink > 1n || !(await this.isAt(this.realPath)))
+    } catch {
+      return false
+    }
   }
 
   async isUnchanged(): Promise<boolean> {
     const unchanged = await this.guard.isUnchanged(this.fd).catch(ignore)
     if (!unchanged) this.guard.spoil()
     return unchanged === true
+  }
+
+  /** As `isUnchanged`, but also sees a write to the samples that left no trace in the times. Call it in the file's turn. */
+  async verify(): Promise<boolean> {
+    if (!(await this.guard.matchesSamples(this.fd))) this.guard.spoil()
+    return this.isUnchanged()
+  }
+
+  /** The version that has all the file's present bytes. Call it in the file's turn. */
+  async latest(): Promise<FileVersion> {
+    const stats = await disk.fstat(this.fd)
+    if (sameStamp(stampOf(stats), this.current.stamp)) return this.current
+    // The old samples must still hold after the new ones are taken, or earlier versions would trust a changed file.
+    const digest = await sampleDigest(this.fd, stats)
+    await this.verify()
+    this.guard.nextTurn()
+    this.guard.expect(stats, digest)
+    this.guard.nextTurn()
+    return (this.current = new FileVersion(this, this.current.path, stampOf(stats), this.current.era))
+  }
+
+  /** The file may be growing, so the other look is taken between two of our own. */
+  private async resembles(look: () => Promise<BigIntStats | null>): Promise<boolean> {
+    const first = await disk.fstat(this.fd).catch(ignore)
+    const other = await look()
+    const last = await disk.fstat(this.fd).catch(ignore)
+    return Boolean(first && other && last && looksAlike(other, first, last))
   }
 
   /** Keeps ranges of the current version, for it and for all before it. Call it in the file's turn. */
@@ -139,11 +213,14 @@ export class OpenInode {
       return await write()
     } finally {
       const stats = await disk.fstat(this.fd).catch(ignore)
-      if (stats) this.guard.expect(stats)
+      if (stats) this.guard.expect(stats, await sampleDigest(this.fd, stats))
       this.guard.nextTurn()
     }
   }
 }
+
+const sampleDigest = (fd: number, { size }: BigIntStats): Promise<bigint> =>
+  digestRanges(fd, sampleRanges(Number(size)))
 
 /** The temporary folder comes second, since it is often held in memory. */
 const openKeptFile = (): Promise<number> =>

@@ -1,9 +1,8 @@
 import { createHash } from 'node:crypto'
 import type { BigIntStats } from 'node:fs'
-import { realpath } from 'node:fs/promises'
 import { setTimeout as sleep } from 'node:timers/promises'
 import { UserError } from '@shared/errors'
-import { disk, nullOn } from './disk'
+import { disk, nullOn, realPathOf } from './disk'
 import { identityOf } from './file-stamp'
 import { entryPath, isOwnerAlive, sweepStateFolder, thisOwner } from './state-folder'
 
@@ -11,7 +10,7 @@ const otherSaveWaitMs = 3000
 
 const hashOf = (realPath: string): string => createHash('sha256').update(realPath).digest('hex').slice(0, 16)
 
-/** The identity finds a journal through any link, and the path finds it after the disk was mounted afresh. */
+/** The identity finds a journal through any link, and the path after the disk was mounted afresh. Neither is proof. */
 export const journalId = (stats: BigIntStats, realPath: string): string =>
   `${identityOf(stats)}_${hashOf(realPath)}`
 
@@ -21,11 +20,15 @@ export const journalId = (stats: BigIntStats, realPath: string): string =>
  */
 export async function settlePendingJournals(path: string, stats: BigIntStats): Promise<string[]> {
   const notices: string[] = []
+  const passed = new Set<string>()
   for (const deadline = Date.now() + otherSaveWaitMs; ;) {
     const journals = await sweepStateFolder()
     if (journals.length === 0) return notices
-    const [identity, hash] = journalId(stats, await realpath(path).catch(() => path)).split('_')
-    const entry = journals.find(({ id }) => id.startsWith(`${identity}_`) || id.endsWith(`_${hash}`))
+    const realPath = await realPathOf(path)
+    const [identity, hash] = journalId(stats, realPath).split('_')
+    const mayFit = (id: string): boolean =>
+      id.endsWith(`_${hash}`) || (stats.ino !== 0n && id.startsWith(`${identity}_`))
+    const entry = journals.find(({ id }) => mayFit(id) && !passed.has(id))
     if (!entry) return notices
     if (entry.owner !== thisOwner() && (await isOwnerAlive(entry))) {
       if (Date.now() > deadline)
@@ -37,6 +40,8 @@ export async function settlePendingJournals(path: string, stats: BigIntStats): P
     const claimed = entryPath(entry.id, 'journal')
     if ((await disk.rename(entry.path, claimed).catch(nullOn('ENOENT'))) === null) continue
     const { settleJournal } = await import('./settle-journal')
-    notices.push(await settleJournal(entry.id, path, stats))
+    const notice = await settleJournal(entry.id, { path, realPath, stats })
+    if (notice) notices.push(notice)
+    else passed.add(entry.id)
   }
 }

@@ -1,18 +1,21 @@
+import type { BigIntStats } from 'node:fs'
 import type { Content } from '../bytes/content'
 import type { Supervision } from '../jobs/job'
 import { runJob } from '../jobs/run-job'
 import { copyJob } from './copy'
 import { ignore, nullOn, statIfPresent } from './disk'
 import { explainFileError, fileChangedError } from './file-errors'
+import { fileEvents } from './file-events'
 import { sameStamp, stampOf, type FileStamp } from './file-stamp'
 import { largeFileSize, openFile, unopenedFile, type OpenedFile } from './open-file'
 import { FileVersion } from './open-inode'
 import type { RangeMap } from './range-map'
 import { differingRanges, movesInto } from './rebase'
+import { hasRoomFor } from './state-folder'
 import { replacing } from './write-atomically'
 import { writeByRename, type RenameOptions } from './write-by-rename'
 import { writeInPlace } from './write-in-place'
-import { findTarget, mustKeepInode, type WriteTarget } from './write-target'
+import { expectAsFound, findTarget, mustKeepInode, type WriteTarget } from './write-target'
 
 /** A save that is about to put the bytes of `version` at other offsets, in a file with this stamp. */
 export interface Succession {
@@ -38,15 +41,18 @@ export async function saveFile(
   options: SaveOptions = {},
 ): Promise<OpenedFile> {
   try {
-    const found = await statIfPresent(path)
-    if (options.expected !== undefined && !sameStamp(options.expected, found && stampOf(found)))
-      throw fileChangedError(path, 'just now')
+    const expect = (stats: BigIntStats | null): void => {
+      if (options.expected !== undefined && !sameStamp(options.expected, stats && stampOf(stats)))
+        throw fileChangedError(path, 'just now')
+    }
+    expect(await statIfPresent(path))
     const target = await findTarget(path)
+    if (!target.wasSettled) expect(target.stats)
     const { version } = target
     const moves = version && movesInto(content, version)
     const beforeCommit = async (stamp: FileStamp): Promise<void> => {
       if (version && moves) await options.beforeReplacing?.({ version, moves, stamp })
-      if (!(await isAsFound(target))) throw fileChangedError(path, 'during the save')
+      await expectAsFound(target, 'during the save')
     }
     return await replacing(target, async () => {
       const stamp = await write(target, content, { ...options, replace: true, beforeCommit })
@@ -67,29 +73,34 @@ async function reopen(path: string, stamp: FileStamp, content: Content): Promise
   return unopenedFile(path, stamp, content)
 }
 
-async function isAsFound({ path, stats, version }: WriteTarget): Promise<boolean> {
-  const now = await statIfPresent(path)
-  return sameStamp(now && stampOf(now), stats && stampOf(stats)) && (!version || version.inode.isUnchanged())
-}
-
 async function write(target: WriteTarget, content: Content, options: RenameOptions): Promise<FileStamp> {
   const inPlace = (): Promise<FileStamp> => writeInPlace(target.path, content, options)
   if (mustKeepInode(target)) return inPlace()
-  if (isWorthPatching(target, content)) {
+  const keepsLength = Number(target.stats?.size) === content.size
+  const differing = differingBytes(target, content)
+  // In place, each byte is written to the journal and kept for undo as well, so past a quarter a rewrite is cheaper.
+  const isCheaper = (target.version?.size ?? 0) >= largeFileSize && differing <= content.size / 4
+  if (isCheaper || (keepsLength && (await hasRoomFor(3 * differing)))) {
     // A running program cannot be written into, and an account may have nowhere to keep a journal.
     const stamp = await inPlace().catch(nullOn('ETXTBSY', 'EACCES', 'EROFS', 'ENOENT', 'ENOTDIR'))
     if (stamp) return stamp
   }
   const copy = (fd: number): Promise<void> =>
     runJob(copyJob, { source: content, fd, sparse: hasHoles(content) }, options)
-  return (await writeByRename(target, copy, options))?.stamp ?? inPlace()
+  const renamed = await writeByRename(target, copy, options)
+  if (!renamed) return inPlace()
+  if (keepsLength && renamed.stamp.inode !== String(target.stats?.ino)) {
+    const effect = 'A program that has it open still has the old one.'
+    fileEvents.emit(
+      'notice',
+      `${target.path} could not be saved in place, so a new file has its name. ${effect}`,
+    )
+  }
+  return renamed.stamp
 }
 
-/** In place, each byte is written to the journal and kept for undo as well, so past a quarter a rewrite is cheaper. */
-function isWorthPatching({ version }: WriteTarget, content: Content): boolean {
-  if (!version || version.size < largeFileSize) return false
-  return differingRanges(content, version).reduce((sum, { length }) => sum + length, 0) <= content.size / 4
-}
+const differingBytes = ({ version }: WriteTarget, content: Content): number =>
+  version ? differingRanges(content, version).reduce((sum, { length }) => sum + length, 0) : content.size
 
 function hasHoles(content: Content): boolean {
   let found = false

@@ -65,6 +65,13 @@ export async function makeFolder(folder: string): Promise<void> {
     await syncFolder(dirname(made))
 }
 
+/** Whether the state folder can take this many bytes, and leave as many again for everyone else. */
+export async function hasRoomFor(count: number): Promise<boolean> {
+  await makeFolder(stateFolder()).catch(ignore)
+  const space = await disk.statfs(stateFolder()).catch(ignore)
+  return !space || 2 * count <= space.bavail * space.bsize
+}
+
 const noteVersion = 1
 export const temporaryName = (id: string): string => `.bytescope-${id}.tmp`
 

@@ -2,6 +2,7 @@ import type { BigIntStats } from 'node:fs'
 import { dirname } from 'node:path'
 import { CancelledError, errorMessage, UserError } from '@shared/errors'
 import { Content } from '../bytes/content'
+import { copyAttributes, tellLostAttributes } from './attributes'
 import { disk, hasCode, nullOn, syncFolder, withDescriptor } from './disk'
 import { FileBacking } from './file-backing'
 import { alreadyExistsError, explainFileError } from './file-errors'
@@ -33,11 +34,12 @@ export async function writeByRename<Result>(
     const written = await withDescriptor(opening, async (fd) => {
       if (stats && !(await takeOwner(fd, stats))) return null
       const result = await flushingMeanwhile(fd, () => write(fd))
+      const lost = stats ? await copyAttributes(path, temporary.path) : []
       // Last, since writing clears the set-id bits. Some file systems have no modes.
       if (stats)
         await disk.fchmod(fd, Number(stats.mode) & 0o7777).catch(nullOn('EPERM', 'ENOTSUP', 'ENOSYS'))
       await disk.fsync(fd)
-      return { result }
+      return { result, lost }
     })
     if (!written) return null
     const stamp = stampOf(await disk.stat(temporary.path))
@@ -48,15 +50,16 @@ export async function writeByRename<Result>(
     } catch (error) {
       // Windows refuses while any program has the file open, and Linux if the file is a mount point.
       if (!stats || !hasCode(error, 'EPERM', 'EACCES', 'EBUSY', 'EXDEV')) throw error
-      return { ...written, stamp: await copyInPlace(temporary.path, stamp.size, path, options) }
+      return { result: written.result, stamp: await copyInPlace(temporary.path, stamp.size, path, options) }
     }
+    tellLostAttributes(path, written.lost)
     await syncFolder(dirname(path)).catch((error: unknown) => {
       const cause = errorMessage(explainFileError(error, `flush the folder of ${path}`))
       throw new UserError(
         `${cause} The file has the new bytes, but a power cut could bring back the old ones.`,
       )
     })
-    return { ...written, stamp }
+    return { result: written.result, stamp }
   } finally {
     await temporary.remove()
   }

@@ -4,8 +4,10 @@ import { basename, dirname, isAbsolute, join, sep } from 'node:path'
 import { setTimeout as sleep } from 'node:timers/promises'
 import { UserError } from '@shared/errors'
 import type { Supervision } from '../jobs/job'
-import { disk, hasCode, nullOn, withDescriptor } from './disk'
-import { identityOf, type FileStamp } from './file-stamp'
+import { disk, hasCode, nullOn, statIfPresent, withDescriptor } from './disk'
+import { fileChangedError } from './file-errors'
+import { fileEvents } from './file-events'
+import { identityOf, sameStamp, stampOf, type FileStamp } from './file-stamp'
 import { inTurn, OpenInode, type FileVersion } from './open-inode'
 import { settlePendingJournals } from './pending-journals'
 import { sweepStateFolder } from './state-folder'
@@ -18,6 +20,8 @@ export interface WriteTarget {
   stats: BigIntStats | null
   /** Set if this process has the file open. */
   version: FileVersion | null
+  /** An interrupted save was settled on the way, which may have moved the file's stamp. */
+  wasSettled?: boolean
 }
 
 export interface CommitOptions extends Supervision {
@@ -57,10 +61,19 @@ export async function findTarget(name: string): Promise<WriteTarget> {
   // A rename would get past the file's own permissions.
   await access(path, constants.W_OK).catch(nullOn('ETXTBSY'))
   return inTurn(identityOf(found), async () => {
-    await settlePendingJournals(path, found)
+    const notices = await settlePendingJournals(path, found)
+    for (const notice of notices) fileEvents.emit('notice', notice)
     const stats = await disk.stat(path)
-    return { path, stats, version: (await OpenInode.find(stats))?.current ?? null }
+    const version = (await (await OpenInode.find(path, stats))?.latest()) ?? null
+    return { path, stats, version, wasSettled: notices.length > 0 }
   })
+}
+
+/** The last look before a write commits. */
+export async function expectAsFound({ path, stats, version }: WriteTarget, during: string): Promise<void> {
+  const now = await statIfPresent(path)
+  const isAsFound = sameStamp(now && stampOf(now), stats && stampOf(stats))
+  if (!isAsFound || (version && !(await version.inode.isUnchanged()))) throw fileChangedError(path, during)
 }
 
 /** A rename would part a file from its other hard links, and Windows refuses one over an open file. */

@@ -10,16 +10,20 @@ export interface Origin {
   absoluteOffset: number
 }
 
+/** What has become of a file. `overwritten` is a change by Bytescope itself, such as an export onto it. */
+export type FileChange = 'none' | 'grown' | 'changed' | 'overwritten' | 'deleted'
+
 /** How a tab stands to its file. */
 export interface DiskStatus {
   kind: 'regular' | 'device' | 'generated'
   writable: boolean
-  /** `overwritten` is a change by Bytescope itself, such as an export onto the file. */
-  change: 'none' | 'changed' | 'overwritten' | 'deleted'
+  change: FileChange
   /** Whether the bytes that the tab took from the file can still be read. */
   intact: boolean
   /** Whether the tab's edits could be laid over what the file holds now. */
   canReapply: boolean
+  /** Whether the tab takes in what the file gains. */
+  following: boolean
 }
 
 /** Edits now lie over other bytes than those they were made on. */

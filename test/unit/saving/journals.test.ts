@@ -3,12 +3,13 @@ import { once } from 'node:events'
 import * as fs from 'node:fs'
 import { join } from 'node:path'
 import * as v from 'valibot'
-import { expect, onTestFinished, test, vi } from 'vitest'
+import { describe, expect, onTestFinished, test, vi } from 'vitest'
+import { disk } from '@core/files/disk'
 import { largeFileSize, openFile } from '@core/files/open-file'
 import { saveFile } from '@core/files/save-file'
 import { StoredJson } from '@core/files/stored-json'
 import { systemError } from '../../support/disk-faults'
-import { intercept, replaced, savingScratch, textOf } from '../../support/saving'
+import { giveAllFilesInode, intercept, replaced, savingScratch, textOf } from '../../support/saving'
 import { bytescope } from '../../support/unit'
 
 const head = (path: string) => fs.readFileSync(path).toString('latin1', 0, 6)
@@ -55,6 +56,84 @@ test('the next save settles it first, so that other edits do not build on half o
   const { scratch, path, content } = await interruptedSave()
   await saveFile(path, replaced(content, 5, 1, '!'))
   expect([head(path), await textOf(content, 6), scratch.stateNames()]).toEqual(['abcde!', 'abcdef', []])
+})
+
+describe('a journal and another file', () => {
+  /** Leaves what a process would that died half way through appending 2,048 zeros to a file. */
+  async function interruptedGrowth() {
+    const scratch = savingScratch()
+    const path = scratch.file('a', 'abcdef')
+    fs.truncateSync(path, largeFileSize)
+    const { content } = await openFile(path)
+    let failing = false
+    const stop = intercept((call, _index, { args, doHalf }) => {
+      if (call === 'write' && args[2] === largeFileSize) failing = doHalf() === undefined
+      if (failing && call !== 'rename') throw systemError('EIO')
+    })
+    await expect(saveFile(path, replaced(content, largeFileSize, 0, '\0'.repeat(2048)))).rejects.toThrow(
+      'half written',
+    )
+    stop()
+    const lookalike = (start: string) => {
+      fs.truncateSync(scratch.file('other', start), largeFileSize + 1024)
+      return scratch.path('other')
+    }
+    return { scratch, path, lookalike }
+  }
+  const surplus = (path: string) => fs.statSync(path).size - largeFileSize
+
+  test('one that has taken its name is left alone, and its own is made whole under a new name', async () => {
+    const { scratch, path, lookalike } = await interruptedGrowth()
+    fs.renameSync(path, scratch.path('moved'))
+    fs.renameSync(lookalike('abcdef'), path)
+    expect([(await openFile(path)).notices, surplus(path)]).toEqual([
+      [expect.stringContaining('another file')],
+      1024,
+    ])
+    expect((await openFile(path)).notices).toEqual([])
+    expect((await openFile(scratch.path('moved'))).notices).toEqual([expect.stringContaining('rolled back')])
+    expect([surplus(scratch.path('moved')), scratch.stateNames()]).toEqual([0, []])
+  })
+
+  test('one that was copied into its inode is left alone', async () => {
+    const { path, lookalike } = await interruptedGrowth()
+    fs.copyFileSync(lookalike('theirs'), path)
+    expect([(await openFile(path)).notices, surplus(path)]).toEqual([
+      [expect.stringContaining('no longer fits')],
+      1024,
+    ])
+  })
+
+  test.each([0n, 7n])('one that also has inode %i is left alone, under any name', async (inode) => {
+    giveAllFilesInode(inode)
+    const { path, lookalike } = await interruptedGrowth()
+    const other = lookalike('abcdef')
+    fs.utimesSync(other, 5, 5)
+    expect([(await openFile(other)).notices, surplus(other)]).toEqual([[], 1024])
+    expect([(await openFile(path)).notices, surplus(path)]).toEqual([
+      [expect.stringContaining('rolled back')],
+      0,
+    ])
+
+    const next = await interruptedGrowth()
+    fs.renameSync(next.lookalike('theirs'), next.path)
+    expect([(await openFile(next.path)).notices, surplus(next.path)]).toEqual([
+      [expect.stringContaining('no longer fits')],
+      1024,
+    ])
+  })
+
+  test('its own is still found on a FAT drive, whose inode numbers change with each mount', async () => {
+    giveAllFilesInode(7n)
+    const { path } = await interruptedGrowth()
+    giveAllFilesInode(8n)
+    const drive = vi.spyOn(disk, 'statfs').mockResolvedValue({ ...fs.statfsSync(path), type: 0x4d44 })
+    onTestFinished(() => drive.mockRestore())
+    expect([(await openFile(path)).notices, surplus(path)]).toEqual([
+      [expect.stringContaining('rolled back')],
+      0,
+    ])
+  })
 })
 
 const spoilers: Record<string, (journal: string, path: string) => void> = {

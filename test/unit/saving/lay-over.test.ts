@@ -10,10 +10,11 @@ import { openFile } from '@core/files/open-file'
 import { packParams, unpackParams } from '@core/jobs/pack-params'
 import { seededRandom } from '../../support/random'
 import { noise } from '../../support/save-paths'
-import { replaced, savingScratch, textOf } from '../../support/saving'
+import { replaced, savingScratch } from '../../support/saving'
 import { bytesOf } from '../../support/unit'
 
 const contentOf = (text: string) => Content.fromBytes(Buffer.from(text, 'latin1'))
+const textOf = (content: Content) => bytesOf(content).toString('latin1')
 
 async function replaceAll(source: Content, text: string, by: string) {
   const query = { kind: 'text', text, encoding: 'utf-8', ignoreCase: false } as const
@@ -63,7 +64,7 @@ test("replacements, however many, leave another program's bytes between them", a
   const { content, former, present } = await changedFile('trial:before;'.repeat(9000), theirs)
   const edited = await replaceAll(await replaceAll(content, 'trial', 'pro'), 'o:', 'o = ')
   const laid = layOver(edited, former, present)
-  expect([await textOf(laid.content), laid.lost]).toEqual([theirs.replaceAll('trial:', 'pro = '), 0])
+  expect([textOf(laid.content), laid.lost]).toEqual([theirs.replaceAll('trial:', 'pro = '), 0])
   expect(await firstClash(edited, former, present)).toBeNull()
 })
 
@@ -71,7 +72,7 @@ test('replacements in a part that the file has lost go with it, and are counted'
   const { content, former, present } = await changedFile('ab..'.repeat(9000), 'ab--'.repeat(5000))
   const edited = await replaceAll(replaced(content, content.size, 0, 'my ab'), 'ab', 'xyz')
   const laid = layOver(edited, former, present)
-  expect([await textOf(laid.content), laid.lost]).toEqual([`${'xyz--'.repeat(5000)}my xyz`, 4000 * 5])
+  expect([textOf(laid.content), laid.lost]).toEqual([`${'xyz--'.repeat(5000)}my xyz`, 4000 * 5])
 })
 
 test('a key keeps its phase on the bytes that follow a loss', async () => {
@@ -81,7 +82,7 @@ test('a key keeps its phase on the bytes that follow a loss', async () => {
     key: Uint8Array.of(32, 0),
   })
   const laid = layOver(edited, former, present)
-  expect([await textOf(laid.content), laid.lost]).toEqual(['AbCEf', 1])
+  expect([textOf(laid.content), laid.lost]).toEqual(['AbCEf', 1])
 })
 
 test.each([

@@ -142,7 +142,7 @@ describe('another program', () => {
   const old = new Date('2020-01-01')
   const writes: Record<string, (path: string) => void> = {
     changes: (path) => fs.writeFileSync(path, 'XY', { flag: 'r+' }),
-    grows: (path) => fs.appendFileSync(path, 'more'),
+    'rewrites and lengthens': (path) => fs.writeFileSync(path, 'abcDef and more'),
     truncates: (path) => fs.truncateSync(path, 2),
     ...(process.platform === 'linux' && {
       'changes and backdates': (path: string) => {

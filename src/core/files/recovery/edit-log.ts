@@ -24,6 +24,9 @@ import {
 /** The most that is copied for the sake of bytes that are no edit: an unedited tab, or a file that has gone. */
 export const copyLimit = 256 * 2 ** 20
 
+/** The log of a tab that is just its file starts over at this length, or following a file would fill the disk. */
+const idleLogLimit = 256 * 1024
+
 export interface Snapshot {
   /** Anything that JSON can hold. */
   tab: unknown
@@ -115,7 +118,7 @@ export class EditLog {
     const tabJson = JSON.stringify(tab)
     const isKnown = content === this.end.content && !afresh
     if (this.removal.signal.aborted || (isKnown && tabJson === this.tabJson)) return
-    if (!content && this.end.root !== null) await this.erase()
+    if (!content && (this.end.root !== null || this.end.logLength > idleLogLimit)) await this.erase()
     try {
       const isEncoded = isKnown && (this.end.root !== null || !unsaved)
       let encoding = content && !isEncoded ? this.encoder.encode(content) : null

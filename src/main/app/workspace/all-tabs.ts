@@ -6,9 +6,6 @@ export const allTabs = (): Tab[] => AppWindow.all.flatMap(({ workspace }) => wor
 export const windowOf = (tab: Tab): AppWindow | undefined =>
   AppWindow.all.find(({ workspace }) => workspace.tabs.includes(tab))
 
-/** Call this after changing a tab's own properties. It may have moved to another window, or closed, meanwhile. */
-export const tabChanged = (tab: Tab): void => windowOf(tab)?.workspace.changed()
-
 /** Hears of every tab that is closed, also with its window, but not of one that moves to another window. */
 export function onTabClosed(listener: (tab: Tab, withWindow: boolean) => void): void {
   AppWindow.onOpen(({ workspace, browserWindow }) => {

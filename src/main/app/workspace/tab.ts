@@ -1,18 +1,17 @@
 import { Content, type Splice } from '@core/bytes/content'
-import { Document, type EditOptions } from '@core/bytes/document'
+import type { EditOptions } from '@core/bytes/document'
 import { FileBacking } from '@core/files/file-backing'
 import { fileChangedCode } from '@core/files/file-errors'
-import type { OpenedFile } from '@core/files/open-file'
+import { FileDocument } from '@core/files/standing/file-document'
 import type { Subject } from '@core/inspection/inspect'
 import type { Place } from '@shared/bridge/saving'
-import type { DiskStatus, LaidOver, Origin, TabInfo } from '@shared/bridge/workspace'
+import type { Origin, TabInfo } from '@shared/bridge/workspace'
 import { errorCode, UserError } from '@shared/errors'
 import { rangeEnd, type ByteRange } from '@shared/range'
 
 export interface TabOptions {
   name: string
   content: Content
-  path?: string
   origin?: Origin
   charset?: string
   /** The bytes exist nowhere else, as with a paste or an import, so closing the tab would lose them. */
@@ -22,36 +21,19 @@ export interface TabOptions {
 let nextId = 1
 
 /** An open document, and what the app knows about it. */
-export class Tab {
+export class Tab extends FileDocument {
   readonly id = nextId++
-  readonly document: Document
-  name: string
-  path: string | null
   origin: Origin | null
   charset: string | null
-  readOnly = false
   forcedParser: string | null = null
-  /** The file as it was last opened or saved. */
-  file: OpenedFile | null = null
-  disk: DiskStatus | null = null
-  recovered = false
-  laidOver: LaidOver | null = null
-  saveProgress: number | null = null
   /** Where the user last was, for a page that starts afresh. */
   place: Place | null = null
 
-  constructor({ name, content, path, origin, charset, unsaved }: TabOptions) {
-    this.document = new Document(content)
+  constructor({ name, content, origin, charset, unsaved }: TabOptions) {
+    super(name, content)
     if (unsaved) this.document.markUnsaved()
-    this.name = name
-    this.path = path ?? null
     this.origin = origin ?? null
     this.charset = charset ?? null
-  }
-
-  /** A snapshot: later edits do not change it. */
-  get content(): Content {
-    return this.document.content
   }
 
   get subject(): Subject & { parser?: string } {

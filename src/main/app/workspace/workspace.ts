@@ -52,6 +52,7 @@ export class Workspace extends EventEmitter<WorkspaceEvents> {
       this.emit('edited', tab, event)
     })
     this.unsubscribes.set(tab, unsubscribe)
+    tab.onStatus = () => this.changed()
     this.emit('added', tab)
     this.activate(tab)
     return tab
@@ -64,6 +65,7 @@ export class Workspace extends EventEmitter<WorkspaceEvents> {
     this.tabs.splice(index, 1)
     this.unsubscribes.get(tab)?.()
     this.unsubscribes.delete(tab)
+    tab.onStatus = () => undefined
     if (this.active === tab) this.active = this.tabs[index] ?? this.tabs.at(-1) ?? null
     this.emit('removed', tab)
     this.changed()

@@ -1,6 +1,7 @@
 import { join } from 'node:path'
 import { app } from 'electron'
 import * as v from 'valibot'
+import { loggedStanding } from '@core/files/standing/recover-document'
 import { stampSchema } from '@core/files/stored-data'
 import { idSchema, offsetSchema, rangeSchema } from '@shared/bridge/contract'
 import { placeSchema } from '@shared/bridge/saving'
@@ -32,12 +33,11 @@ export const loggedTabSchema = v.object({
 export type LoggedTab = v.InferOutput<typeof loggedTabSchema>
 
 export function describeTab(tab: Tab, active: boolean): LoggedTab {
-  const { id, name, file, readOnly, forcedParser, charset, origin, place } = tab
+  const { id, name, readOnly, forcedParser, charset, origin, place } = tab
   return {
     id,
     name,
-    file: file && { path: file.path, stamp: file.version?.stamp ?? file.stamp },
-    unsaved: tab.document.isDirty,
+    ...loggedStanding(tab),
     active,
     readOnly,
     forcedParser,

@@ -5,6 +5,7 @@ import { ignore } from '@core/files/disk'
 import { explainFileError } from '@core/files/file-errors'
 import { EditLog } from '@core/files/recovery/edit-log'
 import type { Succession } from '@core/files/save-file'
+import { loggedContent } from '@core/files/standing/recover-document'
 import { errorMessage } from '@shared/errors'
 import { logError } from '../../app/errors/log'
 import { allTabs, windowOf } from '../../app/workspace/all-tabs'
@@ -41,7 +42,7 @@ async function update(tab: Tab): Promise<void> {
   const unsaved = tab.document.isDirty
   state.updating = true
   try {
-    const content = unsaved || !tab.file ? tab.content : null
+    const content = loggedContent(tab)
     await state.log.update({ tab: describeTab(tab, window.workspace.active === tab), content, unsaved })
     state.failedAt = undefined
   } catch (error) {
@@ -62,8 +63,15 @@ async function update(tab: Tab): Promise<void> {
 export const updateLogs = (): void => allTabs().forEach((tab) => void update(tab))
 
 /** A log that cannot be written is no reason to stop a save. */
-export async function noteSuccession(succession: Succession): Promise<void> {
-  await Promise.all(allTabs().map((tab) => logs.get(tab)?.log.noteSuccession(succession).catch(ignore)))
+export async function noteSuccession(succession: Succession, saved: Tab): Promise<void> {
+  await Promise.all(
+    allTabs().map((tab) =>
+      logs
+        .get(tab)
+        ?.log.noteSuccession(succession, tab !== saved)
+        .catch(ignore),
+    ),
+  )
 }
 
 export function endLog(tab: Tab, withWindow: boolean): void {

@@ -1,4 +1,5 @@
 import { app } from 'electron'
+import { savesEnded } from '@core/files/standing/save-document'
 import { runningWrites } from '@core/files/write-atomically'
 import { printable } from '@shared/display'
 import { showFailure } from '../../app/errors/show-failure'
@@ -6,7 +7,7 @@ import { isKeptForNextStart, logsEnded } from '../recovery/tab-logs'
 import { AppWindow } from '../../app/windows/app-window'
 import { ask } from '../../app/windows/dialogs'
 import type { Tab } from '../../app/workspace/tab'
-import { savesEnded, saveTab } from './save-tab'
+import { saveTab } from './save-tab'
 
 const listedNames = 10
 
@@ -14,16 +15,23 @@ const listedNames = 10
 type Discarded = Map<Tab, number>
 
 const isUnsettled = (tab: Tab, discarded: Discarded): boolean =>
-  savesEnded(tab) !== null || (tab.document.isDirty && discarded.get(tab) !== tab.document.version)
+  savesEnded(tab) !== null || (tab.isUnsaved && discarded.get(tab) !== tab.document.version)
 
 function questionAbout(tabs: Tab[]): { message: string; detail: string; choices: string[] } {
   const names = tabs.map(({ name }) => printable(name))
+  if (tabs.length === 1 && !tabs[0].document.isDirty) {
+    const detail = 'It has been deleted or moved, so this tab may hold the only copy.'
+    return { message: `Save ${names[0]} before closing?`, detail, choices: ['Save', "Don't Save"] }
+  }
   if (tabs.length === 1) {
     const detail = "They will be lost if you don't save them."
     return { message: `Save the changes to ${names[0]}?`, detail, choices: ['Save', "Don't Save"] }
   }
   const more = names.length > listedNames ? [`and ${names.length - listedNames} more`] : []
-  const detail = [...names.slice(0, listedNames), ...more].join('\n')
+  const listed = names.map((name, index) =>
+    tabs[index].document.isDirty ? name : `${name} (deleted or moved)`,
+  )
+  const detail = [...listed.slice(0, listedNames), ...more].join('\n')
   return {
     message: `Save the changes to ${tabs.length} documents?`,
     detail,
@@ -57,6 +65,7 @@ const closingTabs = new WeakSet<Tab>()
 export async function closeTab(tab: Tab, window: AppWindow): Promise<void> {
   if (closingTabs.has(tab)) return
   closingTabs.add(tab)
+  tab.lookForDeletion()
   try {
     await settle(window, () => window.workspace.tabs.filter((open) => open === tab), new Map())
     window.workspace.remove(tab)
@@ -74,6 +83,7 @@ const discardedIn = new WeakMap<AppWindow, Discarded>()
 function holdUntilSettled(event: Electron.Event, windows: AppWindow[], repeat: () => void): void {
   const isSettled = (window: AppWindow): boolean =>
     !askedTabs(window).some((tab) => isUnsettled(tab, discardedIn.get(window) ?? new Map()))
+  for (const tab of windows.flatMap(askedTabs)) tab.lookForDeletion()
   if (windows.every(isSettled)) return
   event.preventDefault()
   if (windows.some((window) => askingWindows.has(window))) return

@@ -1,11 +1,11 @@
 <script setup lang="ts">
-import { History, Lock, TriangleAlert } from '@lucide/vue'
+import { ArrowDownToLine, History, Lock, TriangleAlert } from '@lucide/vue'
 import { computed } from 'vue'
 import { runCommand } from '../../app/commands'
 import { useDocumentContext } from '../../app/document-context'
 import { noticeFor } from './file-notice'
 
-const icons = { warning: TriangleAlert, recovered: History, locked: Lock }
+const icons = { warning: TriangleAlert, recovered: History, locked: Lock, growing: ArrowDownToLine }
 
 const context = useDocumentContext()
 const notice = computed(() => noticeFor(context.tab))

@@ -3,6 +3,7 @@ import { call } from '../../app/bridge'
 import type { Feature } from '../../app/features'
 import { forEveryDocument, useWorkspace } from '../../app/workspace'
 import FileBanner from './FileBanner.vue'
+import { keepEndInView } from './follow'
 import { keepPlace } from './places'
 import { showSavesAsTasks } from './save-progress'
 import * as calls from '@shared/bridge/saving'
@@ -12,6 +13,7 @@ export default function setup(): Feature {
   const activeTab = (): { id: number } => ({ id: workspace.active().tab.id })
   forEveryDocument(showSavesAsTasks)
   forEveryDocument(keepPlace)
+  forEveryDocument(keepEndInView)
 
   return {
     slots: { banner: FileBanner },
@@ -45,6 +47,15 @@ export default function setup(): Feature {
         menu: { name: 'File', order: 330 },
         enabled: () => workspace.tab?.disk?.canReapply ?? false,
         run: () => call(calls.reapplyEdits, activeTab()),
+      },
+      {
+        id: 'file.follow',
+        label: 'Follow End of File',
+        menu: { name: 'File', order: 335 },
+        tabMenuOrder: 320,
+        enabled: () => workspace.tab?.disk?.kind === 'regular',
+        checked: () => workspace.tab?.disk?.following ?? false,
+        run: () => call(calls.setFollowing, { ...activeTab(), following: !workspace.tab?.disk?.following }),
       },
       {
         id: 'file.readOnly',

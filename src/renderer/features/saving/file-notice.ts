@@ -2,7 +2,7 @@ import type { TabInfo } from '@shared/bridge/workspace'
 import { plural, printable } from '@shared/display'
 
 export interface FileNotice {
-  tone: 'warning' | 'recovered' | 'locked'
+  tone: 'warning' | 'recovered' | 'locked' | 'growing'
   headline: string
   advice: string
   /** Labels by command id. */
@@ -32,7 +32,7 @@ function laidOverNotice({ laidOver, recovered, path, disk }: TabInfo): FileNotic
   }
 }
 
-function changeNotice({ disk, dirty, name }: TabInfo): FileNotice | null {
+function changeNotice({ disk, dirty, name, size }: TabInfo): FileNotice | null {
   if (!disk || disk.change === 'none') return null
   const notice = (what: string, advice: string, actions: Record<string, string>): FileNotice => ({
     tone: 'warning',
@@ -51,7 +51,15 @@ function changeNotice({ disk, dirty, name }: TabInfo): FileNotice | null {
       ...saveAs,
       ...reload,
     })
-  const what = 'has been changed by another program'
+  if (disk.change === 'grown' && !dirty) {
+    if (disk.following) return null
+    const actions = { 'file.follow': 'Follow', 'file.reload': 'Reload' }
+    return {
+      ...notice('has grown', `This tab shows its first ${plural(size, 'byte')}.`, actions),
+      tone: 'growing',
+    }
+  }
+  const what = disk.change === 'grown' ? 'has grown' : 'has been changed by another program'
   if (!dirty) return notice(what, 'It could not be read again.', { 'file.reload': 'Reload' })
   const reapply = disk.canReapply && { 'file.reapply': 'Reapply Edits' }
   return disk.intact
@@ -84,6 +92,18 @@ function lockedNotice({ readOnly, disk }: TabInfo): FileNotice | null {
   return { ...notice, advice: lockCauses[disk.kind], actions: { ...saveAs, 'file.readOnly': 'Edit a Copy' } }
 }
 
+function followingNotice({ disk, dirty }: TabInfo): FileNotice | null {
+  if (!disk?.following) return null
+  const advice = dirty
+    ? 'It waits while there are unsaved edits.'
+    : 'Bytes appear as they are added to the file.'
+  return { tone: 'growing', headline: 'Following.', advice, actions: { 'file.follow': 'Stop' } }
+}
+
 /** The most pressing thing to say about a tab's file. */
 export const noticeFor = (tab: TabInfo): FileNotice | null =>
-  laidOverNotice(tab) ?? changeNotice(tab) ?? recoveredNotice(tab) ?? lockedNotice(tab)
+  laidOverNotice(tab) ??
+  changeNotice(tab) ??
+  recoveredNotice(tab) ??
+  followingNotice(tab) ??
+  lockedNotice(tab)
