@@ -10,6 +10,7 @@ import {
   recoveryFolder,
   typeHex,
 } from '../support/saving-app'
+import { placeStoredData } from '../support/stored-data'
 
 const text = (path: string) => fs.readFileSync(path, 'latin1')
 
@@ -100,6 +101,37 @@ test('says when a file has changed or gone since the crash, and keeps the edits'
   await last.ready()
   await last.save()
   expect(text(gone)).toBe('Xnop')
+})
+
+test('opens all that version 1 stored, whole', async ({ launch, scratch }) => {
+  const { userData, state } = placeStoredData(scratch.folder)
+  const app = await launch([], { env: { BYTESCOPE_STATE_DIR: state } })
+  await expect(app.tabs).toHaveText(['plain.bin', 'edited.bin', 'edited.bin [0xC:0x10]', 'Untitled 1'])
+  await expect(bannerOf(app)).toContainText('Recovered.')
+  await expect(app.status).toContainText('Offset 0x4')
+  await app.ready()
+  await app.save()
+  expect(text(scratch.path('edited.bin'))).toBe('AB++cdhgfe-=-lmnop')
+  await app.tabs.nth(2).click()
+  await app.expectBytes(0, '53 6E 6F 70')
+  await app.tabs.nth(3).click()
+  await app.expectBytes(0, '4E 45 57')
+  await app.tabs.first().click()
+  await app.command('panel.bookmarks')
+  await expect(app.page.getByRole('listbox', { name: 'Bookmarks' })).toHaveText(/0x6\s*5 bytes\s*second word/)
+
+  const look = await app.electron.evaluate(({ BrowserWindow, nativeTheme }) => ({
+    theme: nativeTheme.themeSource,
+    width: BrowserWindow.getAllWindows()[0].getBounds().width,
+  }))
+  expect(look).toEqual({ theme: 'dark', width: 1000 })
+  expect(fs.readdirSync(userData, { recursive: true }).join()).not.toContain('set-aside')
+
+  // Restored tabs add their own files to the recent list, so that is looked at without them.
+  const bare = placeStoredData(scratch.path('bare')).userData
+  fs.rmSync(join(bare, 'recovery'), { recursive: true })
+  const empty = await launch([], { userData: bare })
+  await expect(empty.page.locator('.shell')).toContainText(/edited\.bin.*plain\.bin/)
 })
 
 test('reloads a crashed window with its edits, history and place', async ({ launch, scratch }) => {

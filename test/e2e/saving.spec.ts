@@ -170,8 +170,8 @@ test('works on a file that grows, and follows its end', async ({ launch, scratch
   await app.expectBytes(24_575, '63')
 
   await app.goTo(0)
-  fs.appendFileSync(path, 'd')
-  await expect(app.status).toContainText('24,577')
+  fs.appendFileSync(path, Buffer.alloc(8192, 'd'))
+  await expect(app.status).toContainText('32 KiB')
   await app.expectBytes(0, '61')
   await bannerOf(app).getByRole('button', { name: 'Stop' }).click()
   await expect(bannerOf(app)).toBeHidden()
@@ -184,7 +184,7 @@ test('works on a file that grows, and follows its end', async ({ launch, scratch
   await bannerOf(app).getByRole('button', { name: 'Reapply Edits' }).click()
   await expect(bannerOf(app)).toContainText('reapplied')
   await app.save()
-  expect(text(path)).toMatch(/^Xa+b+c+de$/)
+  expect(text(path)).toMatch(/^Xa+b+c+d+e$/)
 })
 
 test('asks before it closes the only copy of a deleted file', async ({ launch, scratch }) => {
