@@ -17,8 +17,10 @@ export function placeStoredData(folder: string) {
   const statOf = (name: string) => fs.statSync(join(folder, name), { bigint: true })
   function moved(json: string) {
     let name = ''
-    return json.replace(new RegExp(`"${writtenIn}([\\w.]+)"|"inode":"\\d+"`, 'g'), (_match, named?: string) =>
-      named ? JSON.stringify(join(folder, (name = named))) : `"inode":"${statOf(name).ino}"`,
+    return json.replace(
+      new RegExp(`"${writtenIn}([\\w.]+)"|"inode":"\\d+"`, 'g'),
+      (_match, named?: string) =>
+        named ? JSON.stringify(join(folder, (name = named))) : `"inode":"${statOf(name).ino}"`,
     )
   }
   const rewrite = (path: string, change: (text: string) => string) =>
@@ -29,7 +31,10 @@ export function placeStoredData(folder: string) {
   const logs = fs.readdirSync(join(userData, 'recovery')).map((name) => join(userData, 'recovery', name))
   for (const log of logs) {
     rewrite(join(log, 'log'), (text) =>
-      text.replace(/^\w{8} (.*)$/gm, (_line, json) => `${crc32(moved(json)).toString(16).padStart(8, '0')} ${moved(json)}`),
+      text.replace(
+        /^\w{8} (.*)$/gm,
+        (_line, json) => `${crc32(moved(json)).toString(16).padStart(8, '0')} ${moved(json)}`,
+      ),
     )
   }
 
@@ -37,7 +42,10 @@ export function placeStoredData(folder: string) {
   const journal = join(state, fs.readdirSync(state)[0])
   const bytes = fs.readFileSync(journal)
   const headerEnd = bytes.indexOf('\n')
-  const body = Buffer.concat([Buffer.from(moved(bytes.toString('utf8', 0, headerEnd))), bytes.subarray(headerEnd)])
+  const body = Buffer.concat([
+    Buffer.from(moved(bytes.toString('utf8', 0, headerEnd))),
+    bytes.subarray(headerEnd),
+  ])
   body.writeUInt32LE(crc32(body.subarray(0, -4)), body.length - 4)
   fs.rmSync(journal)
   const { dev, ino } = statOf('torn.bin')

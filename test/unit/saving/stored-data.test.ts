@@ -12,7 +12,10 @@ import { stampSchema } from '@core/files/stored-data'
 import { savingScratch, textOf } from '../../support/saving'
 import { placeStoredData } from '../../support/stored-data'
 
-const tabSchema = v.object({ name: v.string(), file: v.nullable(v.object({ path: v.string(), stamp: stampSchema })) })
+const tabSchema = v.object({
+  name: v.string(),
+  file: v.nullable(v.object({ path: v.string(), stamp: stampSchema })),
+})
 const restore = async (folder: string) => (await restoreLog(folder, tabSchema, expect.fail))!
 
 test('a journal of version 1 rolls its file back', async () => {
@@ -21,7 +24,11 @@ test('a journal of version 1 rolls its file back', async () => {
   vi.stubEnv('BYTESCOPE_STATE_DIR', state)
   expect(fs.readFileSync(scratch.path('torn.bin'), 'latin1')).toBe('NEW AND LONG')
   const { content, notices } = await openFile(scratch.path('torn.bin'))
-  expect([await textOf(content), notices, fs.readdirSync(state)]).toEqual(['old bytes', [expect.stringContaining('rolled back')], []])
+  expect([await textOf(content), notices, fs.readdirSync(state)]).toEqual([
+    'old bytes',
+    [expect.stringContaining('rolled back')],
+    [],
+  ])
 })
 
 test('recovery logs of version 1 come back whole', async () => {
