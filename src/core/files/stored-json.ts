@@ -63,6 +63,9 @@ export class StoredJson<Data> {
   private async write(data: Data): Promise<void> {
     await mkdir(dirname(this.path), { recursive: true })
     const text = JSON.stringify({ version: this.format.version, data })
-    await writeAtomically(this.path, (fd) => writeFully(fd, Buffer.from(text)), { replace: true })
+    await writeAtomically(this.path, (fd) => writeFully(fd, Buffer.from(text)), {
+      replace: true,
+      isOurs: true,
+    })
   }
 }

@@ -5,7 +5,7 @@ import { alreadyExistsError, explainFileError } from './file-errors'
 import type { FileStamp } from './file-stamp'
 import { Era } from './open-inode'
 import { spool } from './spool'
-import { writeByRename } from './write-by-rename'
+import { writeByRename, type RenameOptions } from './write-by-rename'
 import {
   expectAsFound,
   findTarget,
@@ -16,7 +16,7 @@ import {
 } from './write-target'
 
 /** The supervision is optional. It covers the copying that follows `write` when a file must be written in place. */
-export interface WriteOptions extends Supervision {
+export interface WriteOptions extends Supervision, Pick<RenameOptions, 'isOurs'> {
   /** Whether an existing file may be replaced. */
   replace: boolean
   /** Refuses to replace a file that has grown since this process opened it, as the source of this write may have. */

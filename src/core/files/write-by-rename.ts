@@ -14,6 +14,8 @@ export interface RenameOptions extends CommitOptions {
   replace: boolean
   /** For a file that does not exist yet. The umask applies. */
   mode?: number
+  /** One of our own stores, whose attributes are not worth a message. */
+  isOurs?: boolean
 }
 
 const flushIntervalMs = 30
@@ -34,7 +36,7 @@ export async function writeByRename<Result>(
     const written = await withDescriptor(opening, async (fd) => {
       if (stats && !(await takeOwner(fd, stats))) return null
       const result = await flushingMeanwhile(fd, () => write(fd))
-      const lost = stats ? await copyAttributes(path, temporary.path) : []
+      const lost = stats && !options.isOurs ? await copyAttributes(path, temporary.path) : []
       // Last, since writing clears the set-id bits. Some file systems have no modes.
       if (stats)
         await disk.fchmod(fd, Number(stats.mode) & 0o7777).catch(nullOn('EPERM', 'ENOTSUP', 'ENOSYS'))
