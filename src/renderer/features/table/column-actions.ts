@@ -4,6 +4,7 @@ import { quoted } from '@shared/table-filter'
 import { call } from '../../app/bridge'
 import type { MenuChoice } from '../../app/context-menu'
 import type { DocumentContext } from '../../app/document-context'
+import { editRefusal } from '../../app/editing'
 import { tableStateOf } from './state'
 import type { CellCursor } from './use-cell-cursor'
 import type { LiveTable } from './use-table'
@@ -57,7 +58,7 @@ export function columnActions(
   async function menu(): Promise<MenuChoice[][]> {
     const record = cursor.row < 0 ? undefined : await table.fetchRow(cursor.row)
     const cell = record?.cells.get(current())
-    const isEditable = Boolean(cell?.isEditable) && !context.tab.readOnly
+    const isEditable = Boolean(cell?.isEditable) && !editRefusal(context.view)
     return [
       record
         ? [

@@ -8,6 +8,7 @@ import { indexColumn, type Column } from '@shared/table'
 import { call } from '../../app/bridge'
 import { noteChosen, spotOf } from '../../app/chosen-field'
 import type { DocumentContext } from '../../app/document-context'
+import { editRefusal } from '../../app/editing'
 import { showInfo } from '../../app/messages'
 import { runTask } from '../../app/tasks'
 import { useLatest } from '../../app/use-latest'
@@ -85,8 +86,9 @@ export function useCellCursor(context: DocumentContext, table: LiveTable): CellC
   }
 
   async function edit(): Promise<void> {
-    const [move, name, { version, readOnly }] = [moves, column.value?.name, context.tab]
-    if (readOnly) return showInfo(`${context.tab.name} is read-only.`)
+    const [move, name, { version }] = [moves, column.value?.name, context.tab]
+    const refusal = editRefusal(context.view)
+    if (refusal) return showInfo(refusal)
     const record = row.value < 0 ? undefined : await table.fetchRow(row.value)
     if (!record || name === undefined) return
     const field = await call(readCell, { ...table.subject, index: record.index, column: name })
