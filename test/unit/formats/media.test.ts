@@ -177,6 +177,19 @@ describe('RIFF', () => {
     ).toEqual([])
   })
 
+  test("a WebP's image headers are held against their chunk and their canvas", async () => {
+    const lossy = (tag: number[]) => riffChunk('VP8 ', tag, [0x9d, 1, 0x2a], le16(5, 3), Buffer.alloc(20))
+    const canvas = (width: number) => riffChunk('VP8X', [0, 0, 0, 0, width - 1, 0, 0, 2, 0, 0])
+    const problems = (...chunks: Buffer[]) => problemsOf(riffChunk('RIFF', 'WEBP', ...chunks))
+    expect(await problems(canvas(5), lossy([0x10, 1, 0]))).toEqual([])
+    expect(await problems(canvas(6), lossy([0x10, 1, 0]))).toEqual([expect.stringContaining('its canvas')])
+    for (const tag of [
+      [0x11, 1, 0],
+      [0x10, 1, 1],
+    ])
+      expect(await problems(lossy(tag))).toEqual([expect.stringContaining('frame tag')])
+  })
+
   test('only a recording has its size cut to fit', async () => {
     const webp = makeWebp()
     const damaged = join(webp.subarray(0, 9), webp.subarray(10))

@@ -63,7 +63,14 @@ export const bodies = {
   fact: (d) => d.u32('samples'),
   ds64: (d) => ({ riffSize: d.u64('riffSize'), dataSize: d.u64('dataSize'), samples: d.u64('samples') }),
   'VP8 '(d): Size {
-    d.uint('frameTag', 3, hex)
+    // From the lowest bit: 0 for a key frame, a profile up to 3, 1 if it is shown, and its first partition's size.
+    const tag = d.uint('frameTag', 3, hex)
+    if (((tag & 0x19) !== 0x10 || tag >> 5 > d.left) && !d.measuring)
+      d.error(
+        'frame tag',
+        d.last,
+        'The VP8 frame tag should give a key frame that is shown, and fits in its chunk.',
+      )
     if (d.hex('startCode', 3).toString('hex') !== '9d012a')
       d.error('start code', d.last, 'The VP8 start code should be 9D 01 2A.')
     return { width: d.u16('width') & 0x3fff, height: d.u16('height') & 0x3fff }
@@ -72,7 +79,9 @@ export const bodies = {
     if (d.u8('signature', hex) !== 0x2f)
       d.error('lossless signature', d.last, 'The VP8L signature should be 2F.')
     const meaning = (packed: number): string => Object.values(losslessSize(packed)).join(' × ')
-    return losslessSize(d.u32('dimensions', { hex: true, meaning }))
+    const packed = d.u32('dimensions', { hex: true, meaning })
+    if (packed >>> 29 && !d.measuring) d.error('lossless version', d.last, 'The VP8L version should be 0.')
+    return losslessSize(packed)
   },
   VP8X(d): Size {
     d.u8('flags', flagRule({ 2: 'animation', 4: 'XMP', 8: 'Exif', 16: 'alpha', 32: 'ICC profile' }))

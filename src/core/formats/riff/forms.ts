@@ -56,8 +56,15 @@ const webp: Form = {
     const frames = seen.ANMF?.count ?? 0
     const compression = seen.VP8L ? 'lossless' : seen['VP8 '] ? 'lossy' : null
     if (!compression && frames === 0) d.error('no image', formType, 'No chunk holds an image.')
-    const size = valuesOf(seen, 'VP8X') ?? valuesOf(seen, 'VP8 ') ?? valuesOf(seen, 'VP8L')
+    const image = valuesOf(seen, 'VP8 ') ?? valuesOf(seen, 'VP8L')
+    const size = valuesOf(seen, 'VP8X') ?? image
     if (!size) return undefined
+    if (image && frames === 0 && (image.width !== size.width || image.height !== size.height) && !d.measuring)
+      d.error(
+        'canvas',
+        formType,
+        `The image is ${image.width} × ${image.height}, which is not the size of its canvas.`,
+      )
     return {
       headline: `${size.width} × ${size.height}, ${compression ?? plural(frames, 'frame')}`,
       summary: { ...size, compression, frames: frames || 1 },
