@@ -20,6 +20,9 @@ export interface TemplateParser extends TemplateText {
   range?: ByteRange
 }
 
+/** How the window names a tab's template as a parser. Its own id could be that of a built-in one. */
+export const templateParserName = 'template'
+
 /** Lines and columns count from 1. `file` is set if the fault lies in an import. */
 export interface TemplateFault {
   message: string

@@ -1,5 +1,5 @@
 import type { ExportOptions, FormInfo } from '@shared/forms'
-import type { Identity } from '@shared/structure'
+import type { Identity, Parser } from '@shared/structure'
 import type { Content } from '../bytes/content'
 import type { ByteWriter, Sink } from '../bytes/sink'
 import type { Control } from '../jobs/job'
@@ -11,7 +11,7 @@ export interface EncodeOptions extends Required<ExportOptions> {
   /** About how many bytes to read at a time. The output does not depend on it. */
   blockSize: number
   /** The parser that the user has forced on the document. */
-  parser?: string
+  parser?: Parser
   /** Tells the user something about the output, such as that bytes were left over. */
   note(text: string): void
 }

@@ -1,6 +1,7 @@
 import * as v from 'valibot'
 import { UserError } from '@shared/errors'
 import { exportOptionsSchema } from '@shared/forms'
+import type { Parser } from '@shared/structure'
 import type { Content } from '../bytes/content'
 import type { Sink } from '../bytes/sink'
 import type { Control } from '../jobs/job'
@@ -11,11 +12,11 @@ import { codecById, codecs } from './registry'
 /** Writes of 1 MiB were measured to cost Linux up to three times the time of these. */
 const defaultBlockSize = 256 * 1024
 
-const parserOf = async (source: Content, forced: string | undefined): Promise<string | null> =>
+const parserOf = async (source: Content, forced: Parser | undefined): Promise<Parser | null> =>
   forced ?? (await identifyHere(source)).parser
 
 /** The general forms, and those of the format that the bytes are in. */
-export async function codecsFor(source: Content, forcedParser?: string): Promise<Codec[]> {
+export async function codecsFor(source: Content, forcedParser?: Parser): Promise<Codec[]> {
   const parser = await parserOf(source, forcedParser)
   return codecs.filter((codec) => !codec.parser || codec.parser === parser)
 }

@@ -1,4 +1,5 @@
 import type { ExportOptions, FormInfo, Preview } from '@shared/forms'
+import type { Parser } from '@shared/structure'
 import type { Content } from '../bytes/content'
 import { jobType, type Supervision } from '../jobs/job'
 import { runJob } from '../jobs/run-job'
@@ -8,7 +9,7 @@ export interface ExportRequest {
   form: string
   options?: ExportOptions
   /** The parser that the user has forced on the document. */
-  parser?: string
+  parser?: Parser
 }
 
 export const exportJob = jobType<ExportRequest & { fd: number }, string[]>('export.file')

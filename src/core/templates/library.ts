@@ -7,6 +7,8 @@ import {
   type TemplateOrigin,
   type TemplateParser,
 } from '@shared/templates'
+import type { Naming, RecordSuggestion } from '@shared/bridge/templates'
+import type { ByteRange } from '@shared/range'
 import type { Content } from '../bytes/content'
 import { jobType, type Supervision } from '../jobs/job'
 import { runJob } from '../jobs/run-job'
@@ -30,6 +32,14 @@ export const listJob = jobType<{ folders: Folders }, TemplateEntry[]>('templates
 export const loadJob = jobType<{ origin: TemplateOrigin; folders: Folders }, LoadedTemplate>('templates.load')
 export const matchJob = jobType<{ source: Content; fileName?: string; folders: Folders }, TemplateMatches>(
   'templates.match',
+)
+
+/** These write a template from what the user points at. `source` is the part that it applies to. */
+export const blankJob = jobType<{ fileName: string }, string>('authoring.blank')
+export const nameJob = jobType<{ text: string; naming: Naming }, string>('authoring.name')
+export const repeatJob = jobType<{ text: string; record: ByteRange; end: number }, string>('authoring.repeat')
+export const suggestJob = jobType<{ source: Content; text: string; start: number | null }, RecordSuggestion>(
+  'authoring.suggest',
 )
 
 /** In the order of their ids. */

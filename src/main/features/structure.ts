@@ -1,9 +1,11 @@
 import { openStream, planChange } from '@core/structure/changes/changes'
 import { repair } from '@core/inspection/repair'
-import { identify, inspect } from '@core/inspection/inspect'
+import { identify, inspect, type Subject } from '@core/inspection/inspect'
 import { fieldEdit, fieldPage, fieldsAt, fieldSpans } from '@core/structure/tree/tree'
 import * as calls from '@shared/bridge/structure'
 import { UserError } from '@shared/errors'
+import { isTemplate, type Identity } from '@shared/structure'
+import { templateParserName } from '@shared/templates'
 import { handle, type CallContext } from '../app/bridge/handle'
 import type { Tab } from '../app/workspace/tab'
 
@@ -14,26 +16,39 @@ function tabAtVersion({ id, version }: { id: number; version: number }, context:
   return tab
 }
 
-handle(calls.identifyDocument, ({ id }, context) => identify(context.tab(id).subject, context))
+const asWindowNamesIt = <Named extends Identity>(identity: Named, { parser }: Subject): Named =>
+  parser && isTemplate(parser) ? { ...identity, parser: templateParserName } : identity
 
-handle(calls.inspectDocument, ({ id }, context) => inspect(context.tab(id).subject, context))
+handle(calls.identifyDocument, async ({ id }, context) => {
+  const { subject } = context.tab(id)
+  return asWindowNamesIt(await identify(subject, context), subject)
+})
+
+handle(calls.inspectDocument, async ({ id }, context) => {
+  const { subject } = context.tab(id)
+  const inspection = await inspect(subject, context)
+  return { ...inspection, identity: asWindowNamesIt(inspection.identity, subject) }
+})
 
 handle(calls.listFields, ({ id, parser, ...page }, context) =>
-  fieldPage({ source: context.tab(id).content, parser }, page, context),
+  fieldPage(context.tab(id).parsedBy(parser), page, context),
 )
 
 handle(calls.findFieldsAt, ({ id, parser, offset }, context) =>
-  fieldsAt({ source: context.tab(id).content, parser }, offset, context),
+  fieldsAt(context.tab(id).parsedBy(parser), offset, context),
 )
 
 handle(calls.findFieldSpans, ({ id, parser, range }, context) =>
-  fieldSpans({ source: context.tab(id).content, parser }, range, context),
+  fieldSpans(context.tab(id).parsedBy(parser), range, context),
 )
 
 handle(calls.editField, async ({ parser, path, text, ...which }, context) => {
   const tab = tabAtVersion(which, context)
   const source = tab.content
-  tab.edit(await fieldEdit({ source, parser }, path, text, context), { label: 'Edit Field', basedOn: source })
+  tab.edit(await fieldEdit(tab.parsedBy(parser), path, text, context), {
+    label: 'Edit Field',
+    basedOn: source,
+  })
 })
 
 handle(calls.applyChange, async ({ change, label, ...which }, context) => {

@@ -26,7 +26,7 @@ const arrangements = new WeakMap<Tab, Lru<string, Arranged>>()
 const parsedOf = <Args extends { id: number; parser: string }>(
   { id, ...args }: Args,
   context: CallContext,
-): Omit<Args, 'id'> & Parsed => ({ ...args, source: context.tab(id).content, parser: args.parser })
+): Omit<Args, 'id'> & Parsed => ({ ...args, ...context.tab(id).parsedBy(args.parser) })
 
 function arrangedAs(
   { id, order }: { id: number; order: string | null },

@@ -45,7 +45,7 @@ export class OpenDocument {
 
   /** Changes with the document, its bytes and its parser: watch it to know when to read again. */
   get stamp(): string {
-    return `${this.id} ${this.tab.version} ${this.tab.forcedParser}`
+    return `${this.id} ${this.tab.version} ${this.tab.forcedParser ?? this.tab.templateKey}`
   }
 
   /** Takes the size that the main process reports, unless typing has already run ahead of it. */

@@ -42,7 +42,8 @@ export interface Mark extends ByteRange {
   color?: string
 }
 
-export type SlotName = 'banner' | 'leftPane' | 'gridAside' | 'status' | 'welcome' | 'formatBadge'
+export type SlotName =
+  'banner' | 'leftPane' | 'aboveTree' | 'gridAside' | 'status' | 'welcome' | 'formatBadge'
 
 /**
  * What `features/<name>/feature.ts`, or `features/<name>.ts`, adds to the window. Its default export is a function that
@@ -61,6 +62,8 @@ export interface Feature {
   slots?: Partial<Record<SlotName, Component>>
   /** While this gives a component, it stands in for the grid and both side panes. */
   takeover?(view: DocumentView): Component | null
+  /** While this gives a component, it stands in for the right pane, and gets more room. */
+  editor?(view: DocumentView): { label: string; component: Component } | null
   /** The marks of a view that touch a range. Read reactive state, and the grid follows it. */
   marks?(view: DocumentView, range: ByteRange): Mark[]
   /** The marks that the map of the whole file shows. */

@@ -7,7 +7,8 @@ import { useLayout } from './layout'
 
 export const shortcutLabel = (command: Command): string => keysLabel(shortcutsOf(command)[0] ?? '', isMac)
 
-const textFields = 'textarea:not(.grid-input), input:not([type=checkbox], [type=radio], [type=range])'
+const textFields =
+  '.code-editor, textarea:not(.grid-input), input:not([type=checkbox], [type=radio], [type=range])'
 
 export const inTextField = (): boolean => document.activeElement?.matches(textFields) ?? false
 

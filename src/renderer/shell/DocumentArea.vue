@@ -14,13 +14,13 @@ const SidePane = defineAsyncComponent(() => import('./SidePane.vue'))
 const context = useDocumentContext()
 const layout = useLayout()
 const takeover = computed(() => features.map((feature) => feature.takeover?.(context.view)).find(Boolean))
+const editor = computed(() => features.map((feature) => feature.editor?.(context.view)).find(Boolean))
 
 /** The side panes give way before the grid falls below eight bytes a row. */
 const narrowestGrid = 420
 const { width, height } = useWindowSize()
-const sideLimit = computed(
-  () => (width.value - narrowestGrid) / (layout.showsLeft && layout.showsRight ? 2 : 1),
-)
+const room = computed(() => width.value - narrowestGrid)
+const leftShare = computed(() => (!layout.showsLeft ? 0 : editor.value ? 0.4 : layout.showsRight ? 0.5 : 1))
 </script>
 
 <template>
@@ -34,7 +34,7 @@ const sideLimit = computed(
         label="Structure and problems"
         :initial="Math.max(310, width * 0.19)"
         :least="180"
-        :most="sideLimit - 10"
+        :most="room * leftShare - 10"
       >
         <template v-if="inspectionStarted">
           <component :is="pane" v-for="(pane, index) in slotComponents('leftPane')" :key="index" />
@@ -42,12 +42,23 @@ const sideLimit = computed(
       </ResizablePane>
       <HexGrid :key="context.document.id" :view="context.view" data-pane />
       <ResizablePane
-        v-if="layout.showsRight"
+        v-if="editor"
+        side="right"
+        size-key="editor"
+        :label="editor.label"
+        :initial="Math.max(380, width * 0.28)"
+        :least="260"
+        :most="room * (1 - leftShare) + 10"
+      >
+        <component :is="editor.component" :key="context.document.id" />
+      </ResizablePane>
+      <ResizablePane
+        v-else-if="layout.showsRight"
         side="right"
         label="Preview and values"
         :initial="Math.max(300, width * 0.18)"
         :least="220"
-        :most="sideLimit + 10"
+        :most="room * (1 - leftShare) + 10"
       >
         <SidePane v-if="inspectionStarted" />
       </ResizablePane>

@@ -3,8 +3,10 @@ import { computed, ref } from 'vue'
 import { clamp } from '@shared/range'
 import { useSetting } from '../app/settings'
 
-const { side, initial, least, most } = defineProps<{
+const { side, sizeKey, initial, least, most } = defineProps<{
   side: 'left' | 'right' | 'bottom'
+  /** For a pane whose size is stored apart from its side's. */
+  sizeKey?: string
   label: string
   initial: number
   least: number
@@ -12,7 +14,7 @@ const { side, initial, least, most } = defineProps<{
 }>()
 
 /** Zero until the user chooses a size. */
-const stored = useSetting<number>(`layout.${side}Size`, 0)
+const stored = useSetting<number>(`layout.${sizeKey ?? side}Size`, 0)
 const drag = ref<{ from: number; startSize: number; size: number } | null>(null)
 const limit = (size: number): number => Math.round(clamp(size, least, Math.max(least, most)))
 const size = computed(() => limit(drag.value?.size ?? (stored.value || initial)))

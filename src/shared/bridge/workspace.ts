@@ -50,6 +50,8 @@ export interface TabInfo {
   redoLabel: string | null
   origin: Origin | null
   forcedParser: string | null
+  /** Changes with the text and the place of the tab's template. */
+  templateKey: string | null
   /** The encoding that came with the bytes, such as a download's charset. */
   charset: string | null
   disk: DiskStatus | null

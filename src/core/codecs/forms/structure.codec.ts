@@ -1,5 +1,5 @@
 import { csvCell } from '@shared/csv'
-import type { FieldView, Inspection } from '@shared/structure'
+import type { FieldView, Inspection, Parser } from '@shared/structure'
 import type { Content } from '../../bytes/content'
 import type { Control } from '../../jobs/job'
 import { identifyHere, type Codec } from '../codec'
@@ -10,7 +10,7 @@ import { ByteWriter } from '../../bytes/sink'
 /** `names` leads from the top of the tree to the field. */
 async function visitFields(
   source: Content,
-  forced: string | undefined,
+  forced: Parser | undefined,
   control: Control,
   visit: (field: FieldView, names: string[]) => void,
 ): Promise<void> {
@@ -27,15 +27,13 @@ async function visitFields(
 
 async function inspectHere(
   source: Content,
-  parser: string | undefined,
+  parser: Parser | undefined,
   control: Control,
 ): Promise<Inspection> {
-  const { formatById } = await import('../../structure/registry')
+  const { formatFor } = await import('../../structure/registry')
   const identity = await identifyHere(source)
   const id = parser ?? identity.parser
-  const report = id
-    ? await formatById(id).check(source, control)
-    : { headline: '', summary: {}, problems: [] }
+  const report = id ? await formatFor(id).check(source, control) : { headline: '', summary: {}, problems: [] }
   return { ...report, identity }
 }
 

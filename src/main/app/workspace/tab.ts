@@ -4,10 +4,13 @@ import { FileBacking } from '@core/files/file-backing'
 import { fileChangedCode } from '@core/files/file-errors'
 import { FileDocument } from '@core/files/standing/file-document'
 import type { Subject } from '@core/inspection/inspect'
+import type { Parsed } from '@core/structure/tree/tree'
 import type { Place } from '@shared/bridge/saving'
 import type { Origin, TabInfo } from '@shared/bridge/workspace'
-import { errorCode, UserError } from '@shared/errors'
+import { CancelledError, errorCode, UserError } from '@shared/errors'
 import { rangeEnd, type ByteRange } from '@shared/range'
+import { parserKey } from '@shared/structure'
+import { templateParserName, type TemplateParser } from '@shared/templates'
 
 export interface TabOptions {
   name: string
@@ -26,6 +29,8 @@ export class Tab extends FileDocument {
   origin: Origin | null
   charset: string | null
   forcedParser: string | null = null
+  /** Parses the tab, unless a built-in parser is forced. */
+  template: TemplateParser | null = null
   /** Where the user last was, for a page that starts afresh. */
   place: Place | null = null
 
@@ -36,8 +41,16 @@ export class Tab extends FileDocument {
     this.charset = charset ?? null
   }
 
-  get subject(): Subject & { parser?: string } {
-    return { source: this.content, parser: this.forcedParser ?? undefined, fileName: this.path ?? undefined }
+  get subject(): Subject {
+    const parser = this.forcedParser ?? this.template ?? undefined
+    return { source: this.content, parser, fileName: this.path ?? undefined }
+  }
+
+  /** The bytes, with the parser that the window knows by that name. */
+  parsedBy(name: string): Parsed {
+    if (name !== templateParserName) return { source: this.content, parser: name }
+    if (!this.template) throw new CancelledError()
+    return { source: this.content, parser: this.template }
   }
 
   /** Reads for the screen alone. An unedited tab whose file has changed shows the new bytes until it is reloaded. */
@@ -98,6 +111,7 @@ export class Tab extends FileDocument {
       redoLabel,
       origin,
       forcedParser,
+      templateKey: this.template && parserKey(this.template),
       charset,
       disk,
       recovered: recovered && dirty,

@@ -1,8 +1,10 @@
 <script setup lang="ts">
 import { ChevronDown } from '@lucide/vue'
 import { computed } from 'vue'
+import { printable } from '@shared/display'
 import { encodingLabel } from '@shared/encodings'
 import type { Identification } from '@shared/structure'
+import { templateParserName } from '@shared/templates'
 import { runCommand } from '../../app/commands'
 import { useDocumentContext } from '../../app/document-context'
 import SeverityIcon from '../../ui/SeverityIcon.vue'
@@ -13,6 +15,7 @@ const detail = computed(() => {
   const forced = context.tab.forcedParser
   const encoding = identity.value?.encoding
   const headline = context.inspection.report?.headline || (encoding ? encodingLabel(encoding) : '')
+  if (identity.value?.parser === templateParserName) return headline && `parsed as ${printable(headline)}`
   return [forced && `parsed as ${forced.toUpperCase()}`, headline].filter(Boolean).join(', ')
 })
 </script>

@@ -27,7 +27,12 @@ const severity = computed(() => {
   <span
     class="field"
     :style="{ paddingLeft: `${(row.path.length - 1) * 12}px` }"
-    :title="[row.field?.name, row.field?.value, row.field?.meaning].filter(Boolean).map(short).join('\n')"
+    :title="
+      [row.field?.name, row.field?.value, row.field?.meaning, row.field?.doc?.replace(/\s+/g, ' ')]
+        .filter(Boolean)
+        .map(short)
+        .join('\n')
+    "
   >
     <span class="twisty" :class="{ open: row.expanded }" @click.stop="$emit('toggle')" @dblclick.stop>
       <ChevronRight v-if="row.field?.hasChildren" aria-hidden="true" />

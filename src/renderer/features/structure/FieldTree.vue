@@ -170,6 +170,9 @@ function rowAttributes(index: number): Record<string, unknown> {
             printable([field.value?.slice(0, 200), field.meaning].filter(Boolean).join(' · ') || field.name)
           }}
         </p>
+        <p v-if="field.doc" class="doc selectable" :title="field.doc">
+          {{ printable(field.doc.replace(/\s+/g, ' ')) }}
+        </p>
         <div class="row">
           <button
             v-if="fieldChoices.length > 0"
@@ -197,7 +200,7 @@ function rowAttributes(index: number): Record<string, unknown> {
   flex: none;
   flex-direction: column;
   gap: 2px;
-  height: 76px;
+  min-height: 76px;
   padding: 6px 10px;
   border-top: 1px solid var(--border);
   font-size: 12px;
@@ -207,6 +210,13 @@ function rowAttributes(index: number): Record<string, unknown> {
   .details {
     display: none;
   }
+}
+.doc {
+  display: -webkit-box;
+  overflow: hidden;
+  -webkit-box-orient: vertical;
+  -webkit-line-clamp: 3;
+  color: var(--text-muted);
 }
 .details .row {
   margin-top: auto;

@@ -11,6 +11,8 @@ const steps = computed(() => ({
   ...(identity.encoding
     ? { 'panel.text': 'Read as Text' }
     : { 'panel.strings': 'List Strings', 'panel.entropy': 'Plot Entropy' }),
+  'templates.name': 'Name This Field…',
+  'templates.apply': 'Apply a Template…',
   'carving.scan': 'Find Embedded Files',
   'identity.show': 'Choose a Parser…',
 }))
@@ -20,7 +22,9 @@ const steps = computed(() => ({
   <div class="no-structure">
     <p class="format">{{ identity.name }}</p>
     <template v-if="context.tab.size > 0">
-      <p class="muted">There is no structure tree for this kind of data.</p>
+      <p class="muted">
+        There is no structure tree for this kind of data. Select some bytes and name them to start one.
+      </p>
       <div class="row steps">
         <button
           v-for="(label, id) in steps"

@@ -2,6 +2,7 @@
 import { Ellipsis } from '@lucide/vue'
 import { openContextMenu } from '../../app/context-menu'
 import { useDocumentContext } from '../../app/document-context'
+import { slotComponents } from '../../app/features'
 import IconButton from '../../ui/IconButton.vue'
 import FieldTree from './FieldTree.vue'
 import NoStructure from './NoStructure.vue'
@@ -33,6 +34,7 @@ function showFileActions(event: MouseEvent): void {
         @click="showFileActions"
       />
     </div>
+    <component :is="note" v-for="(note, index) in slotComponents('aboveTree')" :key="index" />
     <FieldTree
       v-if="context.inspection.identity?.parser"
       :key="`${context.document.id} ${context.inspection.identity.parser}`"
