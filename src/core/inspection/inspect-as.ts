@@ -33,6 +33,9 @@ export async function inspectAs(
   const { headline, problem, isLocal } = diagnosis
   if (problem.severity !== 'error') return { ...inspection, problems: [problem, ...report.problems] }
   // What the parser found follows from the mangling, and its fixes would only make the damage look right.
-  const followOn = forced || isLocal ? report.problems.map((one) => ({ ...one, fix: undefined })) : []
+  // A salvage of the rest owns up to the loss, so it is still offered, but singly.
+  const followOn = (forced || isLocal ? report.problems : []).map(({ fix, ...one }) =>
+    isLocal && fix?.kind === 'salvage' ? { ...one, fix: { ...fix, dropsBytes: true } } : one,
+  )
   return { ...inspection, headline, problems: [problem, ...followOn], actions: undefined }
 }

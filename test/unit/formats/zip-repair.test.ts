@@ -86,7 +86,6 @@ describe.skipIf(!hasTool('unzip'))('salvage names what is lost, and opens in unz
   test.each([
     ['cut in an entry', archive.subarray(0, second + 99), /"b.bin" is cut short/, 'a.txt'],
     ['cut in a header', archive.subarray(0, second + 9), /last 9 bytes/, 'a.txt'],
-    ['zeroed from an entry on', Buffer.from(archive).fill(0, second + 99), /damage: "b.bin"/, 'a.txt'],
     ['cut in the directory', archive.subarray(0, central + 70), /No entry lies past/, 'a.txt b.bin c.txt'],
     ['cut in the end record', archive.subarray(0, -5), /comment is lost/, 'a.txt b.bin c.txt'],
   ])('%s', async (_, damaged, note, names) => {
@@ -100,6 +99,14 @@ describe.skipIf(!hasTool('unzip'))('salvage names what is lost, and opens in unz
         .split('\n')
         .join(' '),
     ).toBe(names)
+  })
+
+  test('zeroed from an entry on, it is only offered singly', async () => {
+    const damaged = Buffer.from(archive).fill(0, second + 99)
+    expect((await inspected(damaged)).problems.map(({ fix }) => fix)).toContainEqual(
+      expect.objectContaining({ kind: 'salvage', note: expect.stringMatching(/damage: "b.bin"/) }),
+    )
+    expect(await repaired(damaged)).toEqual(damaged)
   })
 })
 

@@ -1,6 +1,7 @@
 import { gzipSync } from 'node:zlib'
 import { describe, expect, test } from 'vitest'
 import { iconv } from '@core/text/iconv'
+import { isAutomatic } from '@shared/structure'
 import { join, le16, le32, makeGif, makeJpeg, makeZip } from '../../support/formats'
 import { inspected, problemsOf, repaired, soundFiles } from '../../support/inspecting'
 import { chunk, makePng, withBadCrc } from '../../support/png'
@@ -39,7 +40,7 @@ async function expectLost(mangled: Buffer, says: RegExp, kind = '') {
   expect.soft(problems[0], kind).toMatchObject({ severity: 'error', message: expect.stringMatching(says) })
   expect
     .soft(
-      problems.filter(({ fix }) => fix && fix.kind !== 'guess'),
+      problems.filter(({ fix }) => isAutomatic(fix)),
       kind,
     )
     .toEqual([])

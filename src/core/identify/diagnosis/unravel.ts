@@ -119,7 +119,8 @@ export async function unravel(layer: Layer, control: Control): Promise<Unravelle
     if (mangling.kind === 'line-ends' && !layer.complete) continue
     const trial = await tryUndo(mangling, layer.content, control, { limit: sampleSize })
     const { content } = trial
-    if (content.size < (trial.fault ? shortestDamaged : shortestOriginal)) continue
+    const isBase64 = mangling.kind === 'form' && mangling.form === 'base64'
+    if (content.size < (trial.fault && !isBase64 ? shortestDamaged : shortestOriginal)) continue
     const original = await recognise(probeOf(content))
     const binary =
       original && (!original.isText || (original.parser !== null && spoilsText(mangling))) ? original : null
