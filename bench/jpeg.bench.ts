@@ -7,7 +7,7 @@ import { hasTool, race, runTool, type Suite } from './harness'
 const [width, height] = [6000, 4000]
 
 const suite: Suite = async (bench) => {
-  if (!hasTool('djpeg')) return
+  if (!hasTool('djpeg')) return bench.skip('Check a JPEG', 'djpeg is missing')
   const [pixmap, file] = ['noise.ppm', 'noise.jpg'].map((name) => join(bench.folder, name))
   const pixels = seededRandom(1)
     .bytes(3 * width * height)
