@@ -129,7 +129,7 @@ describe('limits', () => {
       'instances',
       (n: number) =>
         `seq: [{ id: n, type: u1 }], instances: { a: { pos: 0, type: t${n} }, b: { pos: 0, type: t${n} } }`,
-      '100,001 instances',
+      '20,001 instances',
     ],
   ])('stops %s that double at each level', async (_, type, cause) => {
     const body = `seq: [{ id: a, type: t40 }]\ntypes:\n  t0: {}\n${times(40, (n) => `  t${n + 1}: { ${type(n)} }`)}`

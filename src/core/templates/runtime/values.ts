@@ -18,7 +18,7 @@ export const limits = {
   /** Structures and items in a row that take no bytes. */
   idle: 500_000,
   /** Instances followed in one job, beyond one for each byte of the file. */
-  jumps: 100_000,
+  jumps: 20_000,
   integerBits: 512,
   /** Of bytes or a string that an expression uses whole. */
   valueSize: 16 * 2 ** 20,
