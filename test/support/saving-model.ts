@@ -27,6 +27,8 @@ interface Revision {
   /** Each byte's offset in the file that the document knows, or -1 for an edit. Null where the model cannot tell. */
   from: number[] | null
   hasReplacements?: boolean
+  /** Files were disturbed before the save that followed it. */
+  wasDisturbed?: boolean
 }
 
 interface ModelTab {
@@ -169,7 +171,7 @@ export class SavingModel {
     ])
     const [old, stroke] = [onDisk(path), this.stroke()]
     const how = old
-      ? this.random.pick(['patch', 'patch', 'swap', 'append', 'append', 'cut', 'move', 'delete'])
+      ? this.random.pick(['patch', 'patch', 'lengthen', 'swap', 'append', 'append', 'cut', 'move', 'delete'])
       : 'create'
     this.trace.push(`  another program: ${how} ${path.at(-1)}`)
     const patched = Buffer.from(old ?? stroke)
@@ -183,6 +185,7 @@ export class SavingModel {
     this.outside(path, () => {
       if (how === 'create') fs.writeFileSync(path, this.freshText())
       if (how === 'patch') fs.writeFileSync(path, patched, { flag: 'r+' })
+      if (how === 'lengthen') fs.writeFileSync(path, Buffer.concat([patched, this.stroke()]))
       if (how === 'append') fs.appendFileSync(path, stroke)
       if (how === 'cut') fs.truncateSync(path, Math.max(0, patched.length - 1 - this.random.below(100)))
       if (how === 'delete') fs.rmSync(path)
@@ -242,6 +245,7 @@ export class SavingModel {
   private async undo(tab: ModelTab) {
     tab.open.document.undo()
     if (tab.history.length > 1) tab.history.pop()
+    tab.disturbed ||= Boolean(present(tab).wasDisturbed)
   }
 
   private async save(tab: ModelTab, saveAs = false) {
@@ -267,8 +271,11 @@ export class SavingModel {
     if (destroyed && !(path === own && destroyed.equals(known)))
       expect(isAgreed, 'a save asks before it destroys bytes that the document never had').toBe(true)
     if (this.asked.length > 0) this.seen.add('overwritten after a question')
+    for (const revision of tab.history) {
+      revision.from = null
+      revision.wasDisturbed ||= tab.disturbed
+    }
     this.wrote(path, Buffer.from(now.bytes))
-    for (const revision of tab.history) revision.from = null
     Object.assign(now, whole(Buffer.from(now.bytes)), { hasReplacements: false })
     Object.assign(tab, { saved: now, known: Buffer.from(now.bytes), disturbed: false })
   }
