@@ -1,4 +1,5 @@
 import { crc32, deflateRawSync, gzipSync } from 'node:zlib'
+import * as containers from './containers'
 import * as formats from './formats'
 import { makeApng, withBadCrc } from './png'
 import { everyChunk, exifBlock } from './png-chunks'
@@ -129,6 +130,15 @@ export const goldenSamples: Record<string, [parser: string, make: () => Buffer]>
   'sound.au': ['au', () => formats.makeAu(Buffer.alloc(80, 0x7f))],
   'program.elf': ['elf', () => formats.makeElf()],
   'library.elf': ['elf', elfLibrary],
+  'members.tar': [
+    'tar',
+    () =>
+      containers.makeTar(
+        { 'sound.au': formats.makeAu(Buffer.alloc(8)) },
+        containers.tarEntry('pax', '18 path=long name\n', { type: 'x' }),
+        containers.tarEntry('long', 'text'),
+      ),
+  ],
   'chunks.png': ['png', () => everyChunk],
   'frames.png': ['png', () => withBadCrc(makeApng([{}, { width: 4, height: 3, x: 1 }]), 'fdAT')],
   'binary.stl': ['stl', () => binaryStl(tetrahedron(), { header: 'part COLOR=\x10\x20\x30\xff' })],

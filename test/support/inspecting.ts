@@ -6,8 +6,10 @@ import { openStream } from '@core/structure/changes/changes'
 import { repair } from '@core/inspection/repair'
 import { identify, inspect } from '@core/inspection/inspect'
 import { formatById } from '@core/structure/registry'
+import { fieldEdit } from '@core/structure/tree/tree'
 import { walk } from '@core/structure/tree/tree-queries'
 import { unsupervised } from '@core/jobs/job'
+import { makeTar } from './containers'
 import { makeAu, makeAvi, makeElf, makeGif, makeJpeg, makeWav, makeWebp, makeZip } from './formats'
 import { seededRandom } from './random'
 import { bytesOf } from './unit'
@@ -65,6 +67,13 @@ export async function opened(parser: string, bytes: Uint8Array, name: string) {
   return bytesOf(await openStream(sourceOf(bytes), action.stream))
 }
 
+/** The bytes after `text` is typed into the first field of that name. */
+export async function edited(parser: string, bytes: Uint8Array, name: string, text: string) {
+  const source = sourceOf(bytes)
+  const { path } = (await treeOf(parser, bytes)).find((field) => field.name === name)!
+  return bytesOf(source.splice(await fieldEdit({ source, parser }, path, text)))
+}
+
 export const runTool = (
   command: string,
   args: string[],
@@ -89,4 +98,10 @@ export const soundFiles = [
   { kind: 'AVI', parser: 'riff', mime: 'video/x-msvideo', bytes: makeAvi(10) },
   { kind: 'Sun audio', parser: 'au', mime: 'audio/basic', bytes: makeAu(noise) },
   { kind: 'ELF', parser: 'elf', mime: 'application/x-elf', bytes: makeElf(noise) },
+  {
+    kind: 'tar',
+    parser: 'tar',
+    mime: 'application/x-tar',
+    bytes: makeTar({ 'a.bin': noise, 'b/c': 'text' }),
+  },
 ]

@@ -203,14 +203,18 @@ export class Decoder extends Cursor {
     if (this.mode === 'skim') return undefined
     const inner = this.innerFile(this.source.slice(part), (range) => shift(range, part.offset))
     const result = inner.run(decode)
-    if (!this.showing) return result
-    const list = placeList(inner.toList(), part, (patches) => {
+    if (this.showing) this.add({ ...part, list: this.nested(inner.toList(), part) })
+    return result
+  }
+
+  /** The tree of another format in `part`, in this file's offsets. Its edits get this scope's checksums. */
+  nested(list: FieldList, part: ByteRange): FieldList {
+    return placeList(list, part, (patches) => {
+      if (this.isLocked) throw new UserError('This lies inside data that cannot be edited.')
       if (patches.reduce((growth, patch) => growth + patch.bytes.length - patch.length, 0) !== 0)
         throw new UserError('This lies inside another format, so its length cannot change.')
       return this.sealed(patches)
     })
-    this.add({ ...part, list })
-    return result
   }
 
   /** A field of the next `length` bytes, whose children describe the data that `make` derives from them. */

@@ -50,6 +50,8 @@ export interface Format extends Operations {
   detect(probe: Probe): Detection | null
   /** The top of the tree. It is cached for each version, and `control` is that of whichever job is using it. */
   fields(source: Content, control: Control): MaybePromise<FieldList>
+  /** Loads a `fields` that need not wait, which lets the format open in place within another. */
+  loadFields?(): Promise<(source: Content, control: Control) => FieldList>
   /** The full check. It runs beside `fields`, so the tree need not wait for it. */
   check(source: Content, control: Control): MaybePromise<Report>
   /** The true length of the file that `source` starts with, or null if no sound one starts there. */
@@ -58,10 +60,14 @@ export interface Format extends Operations {
 
 export type MaybePromise<Value> = Value | Promise<Value>
 
-/** The `fields`, `check` and `extent` of a format that is described against the decoder. Both load when first used. */
+/**
+ * The `fields`, `check` and `extent` of a format that is described against the decoder. Both load when first used.
+ * A description that calls `inside` says `holdsFiles`, so that the other parsers are at hand for its tree.
+ */
 export function described(
   load: () => MaybePromise<Body>,
-): Required<Pick<Format, 'fields' | 'check' | 'extent'>> {
+  { holdsFiles = false } = {},
+): Required<Pick<Format, 'fields' | 'loadFields' | 'check' | 'extent'>> {
   // Even a loaded module is slow to import, and carving asks for an extent at every chance signature.
   let ways: typeof Ways | undefined
   let decode: Body | undefined
@@ -69,8 +75,14 @@ export function described(
     (ways ??= await import('./decode')),
     (decode ??= await load()),
   ]
+  const loadFields: Format['loadFields'] = () =>
+    loaded().then(([ways, decode]) => ways.decodeTree.bind(null, decode))
   return {
-    fields: (source, control) => loaded().then(([ways, decode]) => ways.decodeTree(decode, source, control)),
+    loadFields,
+    async fields(source, control) {
+      if (holdsFiles) await (await import('./inside')).loadParsers()
+      return (await loadFields())(source, control)
+    },
     check: (source, control) => loaded().then(([ways, decode]) => ways.decodeReport(decode, source, control)),
     extent: (source, control) =>
       loaded().then(([ways, decode]) => ways.decodeExtent(decode, source, control)),

@@ -44,6 +44,10 @@ const png: Format = {
     }
   },
   fields: async (source, control) => (await import('./tree')).pngTree(await open(source, control), control),
+  async loadFields() {
+    const [{ PngFile }, { pngTree }] = await Promise.all([import('./png-file'), import('./tree')])
+    return (source, control) => pngTree(new PngFile(source, control), control)
+  },
   check: async (source, control) =>
     (await import('./check/check')).checkPng(await open(source, control), control),
   extent: async (source, control) => (await import('./extent')).pngExtent(source, control),

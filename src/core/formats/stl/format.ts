@@ -13,6 +13,7 @@ export default {
     return { name, mime: 'model/stl', extension: 'stl', ...(text && { encoding: text.name }), ...grounds }
   },
   fields: async (source, control) => (await import('./fields')).stlFields(source, control),
+  loadFields: async () => (await import('./fields')).stlFields,
   check: async (source, control) => (await import('./check')).checkStl(source, control),
   changes: Object.fromEntries(
     changeNames.map((name) => [

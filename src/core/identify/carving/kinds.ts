@@ -3,6 +3,7 @@ import type { Content } from '../../bytes/content'
 import type { Control } from '../../jobs/job'
 import type { Format, MaybePromise } from '../../structure/format'
 import { formatById } from '../../structure/registry'
+import { startsArchive } from '../../formats/tar/carving'
 import { archiveEndingAt } from '../../formats/zip/extent'
 import { pdfExtent } from './pdf'
 
@@ -42,6 +43,15 @@ const jpegKind: Kind = {
     bytes[at + 3] >= 0xc0 && bytes[at + 3] < 0xff && (bytes[at + 3] < 0xd0 || bytes[at + 3] > 0xda),
 }
 
+const tarKind: Kind = {
+  signature: 'ustar',
+  isPlausible: (bytes, at) => bytes[at + 5] === 0 || (bytes[at + 5] === 0x20 && bytes[at + 6] === 0x20),
+  confirm: (source, offset, control) =>
+    offset >= 257 && startsArchive(source, offset - 257)
+      ? startingWith('', extentOf('tar')).confirm(source, offset - 257, control)
+      : null,
+}
+
 export const kinds: Kind[] = [
   startingWith('\x89PNG\r\n\x1a\n', extentOf('png')),
   jpegKind,
@@ -55,4 +65,5 @@ export const kinds: Kind[] = [
   startingWith('RIFX', extentOf('riff')),
   startingWith('RF64', extentOf('riff')),
   startingWith('.snd\0', extentOf('au')),
+  tarKind,
 ]
