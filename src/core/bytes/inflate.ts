@@ -232,11 +232,11 @@ export function inflateRange(
 }
 
 /** Inflates a zlib stream that is at hand into memory. */
-export function inflateBytes(bytes: Buffer, limit: number): Inflated & { bytes: Buffer } {
+export function inflateBytes(bytes: Buffer, limit: number, raw = false): Inflated & { bytes: Buffer } {
   const pieces = (start: number, end: number): Buffer[] => [bytes.subarray(start, end)]
   const sink = new MemorySink()
   const options = { limit, control: unsupervised, onData: (part: Buffer) => sink.write(part) }
-  return { ...inflate({ size: bytes.length, raw: false, pieces }, options), bytes: sink.bytes() }
+  return { ...inflate({ size: bytes.length, raw, pieces }, options), bytes: sink.bytes() }
 }
 
 const overlappedPiece = 1024 * 1024

@@ -5,6 +5,7 @@ import format from '@core/formats/png/format'
 import { readSignature } from '@core/formats/png/signature'
 import { unsupervised } from '@core/jobs/job'
 import { CancelledError, UserError } from '@shared/errors'
+import { isAutomatic } from '@shared/structure'
 import {
   bytesOf,
   chunk,
@@ -50,7 +51,7 @@ async function exercise(bytes: Buffer, withRepair: boolean) {
   }
   if (!withRepair || !readSignature(bytes)) return
   const { remaining, bytes: result } = await repaired(bytes)
-  expect(remaining.filter(({ fix }) => fix && !fix.dropsBytes)).toEqual([])
+  expect(remaining.filter(({ fix }) => isAutomatic(fix))).toEqual([])
   // Only a signature that was too long may shrink.
   expect(result.length).toBeGreaterThanOrEqual(bytes.length - 4)
 }

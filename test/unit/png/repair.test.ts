@@ -92,7 +92,7 @@ describe('Fix All', () => {
 
   it('keeps what was typed into a text chunk', async () => {
     const typed = (words: string) => replaced(png, bytesOf('Some'), bytesOf(words))
-    for (const words of ['Sole', 'S', 'A good many more'])
+    for (const words of ['Your', 'S', 'A good many more'])
       await expectRestored(typed(words), replaced(png, text, chunk('tEXt', `Title\0${words} words`)))
   })
 

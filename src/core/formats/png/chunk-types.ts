@@ -1,3 +1,5 @@
+import { isAncillary } from './chunk'
+
 export type Place = 'before palette' | 'after palette' | 'before image'
 
 export interface ChunkType {
@@ -67,3 +69,5 @@ export const chunkTypes = new Map<string, ChunkType>(
 )
 
 export const isImageData = (type: string): boolean => type === 'IDAT' || type === 'fdAT'
+
+export const isMetadata = (type: string): boolean => isAncillary(type) && !chunkTypes.get(type)?.shapesPicture

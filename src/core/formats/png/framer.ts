@@ -17,6 +17,7 @@ export interface Framed {
 
 /** The last letter of IDAT and fdAT. */
 const capitalT = 0x54
+const endCrc = 0xae426082
 const searchWindow = 64 * 1024
 /** An ancillary chunk that overruns its length by up to this much was probably typed into. */
 const insertedLimit = 4096
@@ -61,6 +62,9 @@ export class Framer {
       if (end > empty && this.crcHolds(offset, empty)) return { end: empty, kind: 'chunk' }
       return fits ? { end, kind: 'chunk' } : { end: size, kind: 'truncated' }
     }
+    // A last, empty chunk with IEND's CRC is IEND, whatever became of its type.
+    if (end === size && declaredLength === 0 && this.reader.uint(end - 4, 4, false) === endCrc)
+      return { end, kind: 'chunk' }
     if (fits && ((named && end === size) || this.chunkFollows(end) || this.crcHolds(offset, end)))
       return { end, kind: 'chunk' }
 
@@ -71,7 +75,8 @@ export class Framer {
       const cut = known || (named && declaredLength < 2 ** 28)
       return { end: size, kind: cut ? 'truncated' : 'unreadable' }
     }
-    if (!known || next < offset + framing) return { end: next, kind: 'unreadable' }
+    const isOffByOne = named && Math.abs(next - end) === 1
+    if (!(known || isOffByOne) || next < offset + framing) return { end: next, kind: 'unreadable' }
     // Both the length and the CRC are off: bytes were lost or added, or damage runs on over the next chunk's head.
     const slack = isAncillary(type) && !isImageData(type) ? insertedLimit : framing - 1
     return { end: next - end <= slack ? next : end, kind: 'chunk' }

@@ -1,4 +1,4 @@
-import { rangeEnd, type ByteRange } from '@shared/range'
+import { lastAtOrBefore, rangeEnd, type ByteRange } from '@shared/range'
 import type { Chunk } from './chunk'
 import type { PngFile } from './png-file'
 
@@ -104,7 +104,7 @@ export function frameRange(png: PngFile, { control, data }: Frame): ByteRange {
 /** The image that an IDAT, fcTL or fdAT belongs to. */
 export function imageOf(png: PngFile, chunk: Chunk, frames = framesOf(png)): ImageData {
   if (chunk.type === 'IDAT') return defaultImage(png)
-  const frame = frames.findLast(({ control }) => control.index <= chunk.index)
+  const frame = frames[lastAtOrBefore(frames.length, (index) => frames[index].control.index, chunk.index)]
   return frame?.data ?? { type: 'fdAT', start: 0, end: png.layout.first('fcTL')?.index ?? png.layout.count }
 }
 

@@ -3,6 +3,7 @@ import type { Action, Fix, Json, Operation } from '@shared/structure'
 export const changeNames = [
   'signature',
   'crcs',
+  'refit',
   'end',
   'size',
   'zlibHeader',

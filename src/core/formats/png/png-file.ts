@@ -49,6 +49,12 @@ export class PngFile {
     return this.provenIntact[chunk.index] === 1
   }
 
+  /** A fix that gives chunks new CRCs must wait until this holds, or it would wipe out the evidence of other damage. */
+  allHold(chunks: Iterable<Chunk>): boolean {
+    for (const chunk of chunks) if (!chunk.truncated && !this.crcHolds(chunk)) return false
+    return true
+  }
+
   /** At most `limit` bytes from the start of a chunk's data. */
   data({ data }: Chunk, limit: number): Buffer {
     return this.reader.bytes(data.offset, Math.min(data.length, limit))

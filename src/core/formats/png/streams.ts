@@ -6,6 +6,7 @@ import { chunksSync } from '../../bytes/byte-source'
 import type { Sink } from '../../bytes/sink'
 import { stage, type Control } from '../../jobs/job'
 import type { MaybePromise } from '../../structure/format'
+import { isRawDeflate } from './chunks/packed'
 import { inflatedSize, isDecodable } from './header'
 import { imageOf } from './images'
 import { limits } from './limits'
@@ -63,7 +64,7 @@ export const streams = {
     const range = rangeNamed(png, args)
     return inflateTo(
       sink,
-      new Compressed(png.reader, () => [range]),
+      new Compressed(png.reader, () => [range], isRawDeflate(png, png.reader.bytes(range.offset, 2))),
       { limit: limits.metadata, expected: 0 },
       control,
     )

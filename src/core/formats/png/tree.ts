@@ -42,6 +42,9 @@ function crcField({ reader }: PngFile, chunk: Chunk): Field[] {
   if (chunk.length <= crcShownLimit) {
     const computed = computedCrc(reader, chunk)
     field.meaning = computed === stored ? 'correct' : `wrong: the bytes give ${hexText(computed)}`
+    // For bytes that were changed on purpose, which the fix would put back.
+    if (computed !== stored)
+      field.actions = [{ kind: 'change', label: 'Recompute CRC', change: change('refit', chunk.offset) }]
   }
   return [field]
 }

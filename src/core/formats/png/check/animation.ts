@@ -1,5 +1,5 @@
 import { formatCount, plural } from '@shared/display'
-import type { Fix } from '@shared/structure'
+import type { Fix, Grounds } from '@shared/structure'
 import type { Findings } from '../../../structure/findings'
 import { headRange, storedCrc, type Chunk } from '../chunk'
 import { dimensions, type Header } from '../header'
@@ -19,14 +19,34 @@ function checkCount(png: PngFile, control: Chunk, found: Findings): void {
   if (declared === actual) return
   const message = `acTL announces ${plural(declared, 'frame')}, but the file has ${plural(actual, 'fcTL chunk')}.`
   // Where chunks may be missing, the count is the only record of what was lost.
-  const fixable = actual > 0 && !png.layout.isCutShort && !png.layout.hasGaps
-  const fix: Fix = {
-    label: `Set the count to ${formatCount(actual)}`,
-    kind: 'proved',
-    note: 'The frames are all there.',
-    change: change('frameCount'),
-  }
+  const fixable =
+    actual > 0 && !png.layout.isCutShort && !png.layout.hasGaps && png.allHold(png.layout.chunks())
+  const grounds: Grounds =
+    declared > actual
+      ? {
+          kind: 'salvage',
+          note: `If the old count was right, ${plural(declared - actual, 'frame is', 'frames are')} lost.`,
+        }
+      : { kind: 'proved', note: 'The file holds that many frames, and their CRCs hold.' }
+  const fix = { label: `Set the count to ${formatCount(actual)}`, ...grounds, change: change('frameCount') }
   found.error('frame count', firstWord(control), message, fixable ? fix : undefined)
+}
+
+function groundsForRenumbering(framesAreSound: boolean, noneIsMissing: boolean): Grounds {
+  if (!framesAreSound)
+    return {
+      kind: 'guess',
+      note: 'The data of a frame is damaged, so the numbers may rightly show that a chunk is lost.',
+    }
+  return noneIsMissing
+    ? {
+        kind: 'proved',
+        note: 'No number is missing, and every frame inflates with its chunks in this order.',
+      }
+    : {
+        kind: 'salvage',
+        note: 'Every frame that is there is sound. Any that had the missing numbers is lost.',
+      }
 }
 
 /** Wrong numbers are renumbered, unless the chunks themselves were shuffled or doubled. */
@@ -40,13 +60,12 @@ function checkSequence(png: PngFile, framesAreSound: boolean, found: Findings): 
       ? {
           label: 'Put the chunks in order',
           kind: 'proved',
-          note: 'The sequence numbers give the order.',
+          note: 'Their sequence numbers give the order, and none is missing.',
           change: change('reorder'),
         }
       : {
           label: 'Renumber the chunks',
-          kind: 'proved',
-          note: 'The frames are sound in this order.',
+          ...groundsForRenumbering(framesAreSound, complete),
           change: change('renumber'),
         }
   const doubled = ({ chunk }: { chunk: Chunk }, index: number): boolean => {
@@ -58,7 +77,7 @@ function checkSequence(png: PngFile, framesAreSound: boolean, found: Findings): 
       storedCrc(png.reader, before) === storedCrc(png.reader, chunk)
     )
   }
-  const fixable = !chunks.some(doubled) && !png.layout.hasGaps
+  const fixable = !chunks.some(doubled) && !png.layout.hasGaps && png.allHold(png.layout.chunks())
   for (const [index, entry] of chunks.entries()) {
     const { chunk, sequence } = entry
     // One gap shifts all that follow, and is one fault.

@@ -2,46 +2,43 @@ import { plural } from '@shared/display'
 import type { Action, Report } from '@shared/structure'
 import { stage, type Control } from '../../../jobs/job'
 import { Findings } from '../../../structure/findings'
+import { isMetadata } from '../chunk-types'
 import { chunkChecker } from '../chunks/definitions'
 import { describeHeader, type Header } from '../header'
 import { animationFrames, playCount } from '../images'
 import { change, openAction } from '../operation-names'
 import type { PngFile } from '../png-file'
-import { isMetadata } from '../repair/changes'
 import { CrcFaults } from '../repair/crc-faults'
 import { checkAnimation } from './animation'
 import { checkEnd, checkSignature, checkStrays } from './framing'
 import { checkImages, imagesOf } from './image-data'
 import { OrderCheck } from './order'
 
-/** Gives the header as it was before any alteration, and whether a chunk's type was damaged. */
-async function checkCrcs(
-  png: PngFile,
-  found: Findings,
-  control: Control,
-): Promise<{ header: Header | null; retyped: boolean }> {
-  let { header } = png
-  let retyped = false
-  for (const { chunk, kind, range, message, remedy, header: original } of await CrcFaults.find(
-    png,
-    control,
-  )) {
-    header = original ?? header
-    retyped ||= kind === 'type'
-    found.error(
-      kind,
-      range,
-      message,
-      remedy && {
-        label: remedy.label,
-        kind: 'proved',
-        note: 'The CRC then holds.',
-        change: change('crcs', chunk.offset),
-        changeAll: change('crcs'),
-      },
-    )
+interface CrcVerdict {
+  /** As it was before any alteration. */
+  header: Header | null
+  /** Whether a chunk's type was damaged. */
+  retyped: boolean
+  areAllMendable: boolean
+}
+
+async function checkCrcs(png: PngFile, found: Findings, control: Control): Promise<CrcVerdict> {
+  const verdict = { header: png.header, retyped: false, areAllMendable: true }
+  for (const { chunk, kind, range, message, remedy, header } of await CrcFaults.find(png, control)) {
+    verdict.header = header ?? verdict.header
+    verdict.retyped ||= kind === 'type'
+    verdict.areAllMendable &&= remedy?.kind === 'proved'
+    const fix = remedy && {
+      label: remedy.label,
+      kind: remedy.kind,
+      note: remedy.note,
+      change: change('crcs', chunk.offset),
+      ...(remedy.kind !== 'guess' && { changeAll: change('crcs') }),
+    }
+    // Tallied apart, so that a salvage is never among the unlisted rest of proved fixes.
+    found.error(`${kind} ${remedy?.kind}`, range, message, fix)
   }
-  return { header, retyped }
+  return verdict
 }
 
 /** Says whether there is metadata to strip. */
@@ -71,7 +68,6 @@ function actionsOf(png: PngFile, hasMetadata: boolean, salvageable: boolean): Ac
 
 export async function checkPng(png: PngFile, control: Control): Promise<Report> {
   const found = new Findings(png.source.size)
-  checkSignature(png, found)
   // The images go first, since they settle most CRCs on the way, unless the header has to be recovered for them.
   const headerChunk = png.layout.first('IHDR')
   const early =
@@ -80,12 +76,13 @@ export async function checkPng(png: PngFile, control: Control): Promise<Report> 
   const frames = animationFrames(png)
   const images = imagesOf(png, header, frames)
   const sound = await checkImages(png, images, found, stage(control, 0, 10, 8))
-  const { retyped } = early ?? (await checkCrcs(png, found, stage(control, 8, 10)))
+  const { retyped, areAllMendable } = early ?? (await checkCrcs(png, found, stage(control, 8, 10)))
+  checkSignature(png, areAllMendable, found)
   const hasMetadata = checkChunks(png, found, stage(control, 9, 10))
   // A frame chunk whose type is damaged would draw fixes that number the others around it.
   if (!retyped) checkAnimation(png, { frames, header, sound }, found)
   await checkStrays(png, found)
-  checkEnd(png, found)
+  checkEnd(png, sound, found)
 
   const stored = png.header
   const animated = png.layout.countOf('acTL') > 0

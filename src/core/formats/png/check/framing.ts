@@ -1,4 +1,5 @@
 import { formatCount, formatSize, hexBytes, plural, printable } from '@shared/display'
+import type { Fix, Grounds } from '@shared/structure'
 import type { Findings } from '../../../structure/findings'
 import { headRange } from '../chunk'
 import type { Stray } from '../layout'
@@ -8,20 +9,26 @@ import type { PngFile } from '../png-file'
 import { completion } from '../repair/changes'
 import { pngSignature } from '../signature'
 
-export function checkSignature({ signature, layout, source }: PngFile, found: Findings): void {
+export function checkSignature(
+  { signature, layout, source }: PngFile,
+  areChunksMendable: boolean,
+  found: Findings,
+): void {
   if (!signature.damage) return
   const spread = signature.spreads ? ' Other bytes of the file may have been changed in the same way.' : ''
+  const grounds: Grounds =
+    signature.spreads && (!areChunksMendable || layout.hasGaps || layout.isCutShort)
+      ? {
+          kind: 'guess',
+          note: 'The same cause seems to have damaged the rest, which a right signature would hide.',
+        }
+      : { kind: 'proved', note: 'Every PNG starts with the same eight bytes.' }
   found.error(
     'signature',
     { offset: 0, length: Math.min(signature.length || 1, source.size) },
     `The signature ${signature.damage}. It should be ${hexBytes(pngSignature)}.${spread}`,
     layout.countOf('IHDR') + layout.countOf('IDAT') > 0
-      ? {
-          label: 'Restore the signature',
-          kind: 'proved' as const,
-          note: 'Every PNG starts with the same eight bytes.',
-          change: change('signature'),
-        }
+      ? { label: 'Restore the signature', ...grounds, change: change('signature') }
       : undefined,
   )
 }
@@ -68,18 +75,30 @@ export async function checkStrays(png: PngFile, found: Findings): Promise<void> 
   }
 }
 
-export function checkEnd(png: PngFile, found: Findings): void {
+function endingFix({ layout }: PngFile, areImagesWhole: boolean): Fix {
+  const last = layout.chunkAt(layout.count - 1)
+  const fix = { label: last?.truncated ? 'Complete the file' : 'Add IEND', change: change('end') }
+  if (last?.type === 'IEND')
+    return { ...fix, kind: 'proved', note: 'The start of IEND is there, and its rest is always the same.' }
+  if (!areImagesWhole)
+    return {
+      ...fix,
+      kind: 'guess',
+      note: 'The image data is not whole, so the file would only look complete.',
+    }
+  const lost = layout.countOf('acTL') > 0 ? 'frames or metadata' : 'metadata'
+  return {
+    ...fix,
+    kind: 'salvage',
+    note: `The image data that is there is whole. Any ${lost} that followed it is lost.`,
+  }
+}
+
+export function checkEnd(png: PngFile, areImagesWhole: boolean, found: Findings): void {
   const { layout, source } = png
   const last = layout.chunkAt(layout.count - 1)
   if (!layout.isCutShort && !last?.truncated) return
-  const fix = completion(png)
-    ? {
-        label: last?.truncated ? 'Complete the file' : 'Add IEND',
-        kind: 'salvage' as const,
-        note: 'Any chunks that followed are lost.',
-        change: change('end'),
-      }
-    : undefined
+  const fix = completion(png) ? endingFix(png, areImagesWhole) : undefined
   if (last?.truncated) {
     const missing = plural(last.declaredLength + 12 - last.length, 'byte')
     const message = `The file is truncated: it ends inside ${printable(last.type)}, which should go on for ${missing}${last.type === 'IEND' ? '' : ', and IEND is missing'}.`

@@ -1,16 +1,17 @@
 import { formatCount, formatSize, plural } from '@shared/display'
 import type { ByteRange } from '@shared/range'
-import type { Fix } from '@shared/structure'
+import type { Fix, Grounds } from '@shared/structure'
 import { stage, type Control } from '../../../jobs/job'
 import { hexText } from '../../../structure/integers'
 import type { Findings } from '../../../structure/findings'
 import { headRange, type Chunk } from '../chunk'
 import { dimensions, indexed, inflatedSize, isDecodable, type Header } from '../header'
-import { defaultImage, firstDataChunk, type Frame, type ImageData } from '../images'
+import { dataChunks, defaultImage, firstDataChunk, type Frame, type ImageData } from '../images'
 import { limits } from '../limits'
 import { change } from '../operation-names'
 import type { PngFile } from '../png-file'
 import { describeDifference, headerFromData } from '../repair/header-recovery'
+import { isBlankAdler } from '../repair/image-evidence'
 import { Compressed } from '../stream/compressed'
 import { inflateOverlapped, isSound, type Inflated } from '../../../bytes/inflate'
 import { packedSample, Scanlines, type RowPlace, type RowReader } from '../stream/scanlines'
@@ -100,15 +101,18 @@ class ImageCheck {
     const { subject } = this.image
     const { adler, headerFault, outcome, consumed } = result
     if (headerFault) {
-      const fix: Fix | undefined = isSound(result)
-        ? {
-            label: 'Restore the zlib header',
-            kind: 'proved',
-            note: 'The data inflates, and its Adler-32 holds.',
-            change: change('zlibHeader', first.offset),
-          }
-        : undefined
-      found.error('zlib header', this.at(0, 2), `${subject} has a zlib header that ${headerFault}.`, fix)
+      const fix: Fix = {
+        label: 'Restore the zlib header',
+        kind: 'proved',
+        note: 'The data behind it inflates, and its Adler-32 holds.',
+        change: change('zlibHeader', first.offset),
+      }
+      found.error(
+        'zlib header',
+        this.at(0, 2),
+        `${subject} has a zlib header that ${headerFault}.`,
+        isSound(result) && this.crcsHold() ? fix : undefined,
+      )
     }
     if (adler?.stored === null) {
       if (!this.png.layout.isCutShort)
@@ -119,15 +123,15 @@ class ImageCheck {
         )
     } else if (adler) {
       const message = `${subject} has the Adler-32 checksum ${hexText(adler.stored)}, but it inflates to bytes that give ${hexText(adler.computed)}. Some pixels may be wrong.`
-      // A new checksum would bless wrong pixels, unless the writer never computed one.
-      const blank = [0, 1, 0xffffffff].includes(adler.stored) && result.size === this.expected
-      const fix: Fix = {
-        label: 'Compute the checksum',
-        kind: 'proved',
-        note: 'The writer left it blank.',
-        change: change('adler', first.offset),
-      }
-      found.error('adler', this.at(adler.position, 4), message, blank ? fix : undefined)
+      const grounds: Grounds = isBlankAdler(adler.stored)
+        ? { kind: 'proved', note: 'The writer left it blank, and the CRCs confirm the data.' }
+        : {
+            kind: 'guess',
+            note: 'The CRCs hold, so either the writer got this wrong, or they were recomputed over damaged pixels.',
+          }
+      const fix = { label: 'Compute the checksum', ...grounds, change: change('adler', first.offset) }
+      const isOffered = result.size === this.expected && this.crcsHold()
+      found.error('adler', this.at(adler.position, 4), message, isOffered ? fix : undefined)
     }
     if (outcome === 'complete' && consumed < stream.size)
       found.warning(
@@ -165,14 +169,27 @@ class ImageCheck {
         : null
     if (fitting) {
       message += ` It suits ${describeDifference(header, fitting)}.`
-      fix = {
-        label: `Set ${describeDifference(header, fitting)}`,
-        kind: 'proved',
-        note: 'The image data suits it.',
-        change: change('size'),
-      }
+      const label = `Set ${describeDifference(header, fitting)}`
+      if (this.crcsHold() && this.png.allHold(this.png.layout.all('IHDR')))
+        fix = { label, ...this.groundsForSize(fitting), change: change('size') }
     }
     this.found.error('size', headRange(this.first), message, fix)
+  }
+
+  private groundsForSize({ height }: Header): Grounds {
+    const lost = this.image.header.height - height
+    if (this.png.isApple)
+      return { kind: 'guess', note: 'This variant has no Adler-32, so the data may be what is wrong.' }
+    return lost > 0
+      ? {
+          kind: 'salvage',
+          note: `The rows that are there are sound. If the old height was right, ${plural(lost, 'row is', 'rows are')} lost.`,
+        }
+      : { kind: 'proved', note: 'The Adler-32 holds, and the data then divides into whole, valid rows.' }
+  }
+
+  private crcsHold(): boolean {
+    return this.png.allHold(dataChunks(this.png, this.image.data))
   }
 
   private checkRows({ firstBadFilter, badFilters }: Scanlines): void {

@@ -13,7 +13,7 @@ const move = (chunk: Chunk): Fix | undefined =>
     : {
         label: 'Move the chunk',
         kind: 'proved',
-        note: 'Only its place changes.',
+        note: 'The standard gives its place, and none of its bytes change.',
         change: change('move', chunk.offset),
       }
 

@@ -1,10 +1,11 @@
 import { Readable } from 'node:stream'
 import { pipeline } from 'node:stream/promises'
-import { createDeflate } from 'node:zlib'
+import { createDeflate, deflateSync, inflateRawSync } from 'node:zlib'
 import type { Sink } from '../../../bytes/sink'
 import type { Control } from '../../../jobs/job'
 import { encodeChunk } from '../chunk'
 import { isFaultless } from '../chunks/definitions'
+import { isRawDeflate } from '../chunks/packed'
 import { encodeHeader, isGrey, rgba, type Header } from '../header'
 import type { PngFile } from '../png-file'
 import { pngSignature } from '../signature'
@@ -53,6 +54,15 @@ export async function encodeRaster(
 
 const displayTypes = ['cICP', 'mDCV', 'cLLI', 'iCCP', 'sRGB', 'gAMA', 'cHRM', 'pHYs']
 
+/** An iCCP's data, with the zlib wrapping that Apple's variant may lack. */
+function standardProfile(png: PngFile, data: Buffer): Buffer {
+  const start = data.indexOf(0) + 2
+  const packed = data.subarray(start)
+  return isRawDeflate(png, packed)
+    ? Buffer.concat([data.subarray(0, start), deflateSync(inflateRawSync(packed))])
+    : data
+}
+
 /** The intact chunks that say how to show the samples. A profile for greys does not suit them `asRgba`. */
 export function displayChunks(png: PngFile, asRgba: boolean): Buffer[] {
   const { layout, header } = png
@@ -60,7 +70,9 @@ export function displayChunks(png: PngFile, asRgba: boolean): Buffer[] {
     const chunk = layout.first(type)
     if (!chunk || !isFaultless(png, chunk)) return []
     if (type === 'iCCP' && asRgba && header && isGrey(header)) return []
-    return png.crcHolds(chunk) ? [encodeChunk(type, png.data(chunk, Infinity))] : []
+    if (!png.crcHolds(chunk)) return []
+    const data = png.data(chunk, Infinity)
+    return [encodeChunk(type, type === 'iCCP' ? standardProfile(png, data) : data)]
   })
 }
 

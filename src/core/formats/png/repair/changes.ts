@@ -5,17 +5,8 @@ import { chunksSync } from '../../../bytes/byte-source'
 import type { Patch } from '../../../bytes/patches'
 import type { Control } from '../../../jobs/job'
 import type { MaybePromise } from '../../../structure/format'
-import {
-  computedCrc,
-  crcOffset,
-  encodeChunk,
-  isAncillary,
-  patchChunk,
-  rangeOf,
-  uint32,
-  type Chunk,
-} from '../chunk'
-import { chunkTypes } from '../chunk-types'
+import { computedCrc, crcOffset, encodeChunk, patchChunk, rangeOf, uint32, type Chunk } from '../chunk'
+import { chunkTypes, isMetadata } from '../chunk-types'
 import { encodeHeader, headerLength } from '../header'
 import { defaultImage, imageOf, sequenced } from '../images'
 import { limits } from '../limits'
@@ -53,8 +44,6 @@ function* copyOf(png: PngFile, chunk: Chunk, offset: number): Generator<Patch> {
     yield { offset, length: 0, bytes: Buffer.from(bytes) }
 }
 
-export const isMetadata = (type: string): boolean => isAncillary(type) && !chunkTypes.get(type)?.shapesPicture
-
 /** What completes a file that lacks only its last CRC or its IEND, or null if more is missing. */
 export function completion(png: PngFile): Patch | null {
   const { layout, reader } = png
@@ -89,13 +78,19 @@ function placeFor({ layout }: PngFile, chunk: Chunk): number | undefined {
 export const changes = {
   signature: ({ signature }) => [{ offset: 0, length: signature.length, bytes: pngSignature }],
 
-  /** Without an offset, every chunk. */
+  /** Without an offset, every chunk for which there is more than a guess. */
   async crcs(png, offset, control) {
     const faults = await CrcFaults.find(png, control)
     return (function* () {
       for (const { chunk, remedy } of faults)
-        if (remedy && (offset ?? chunk.offset) === chunk.offset) yield* remedy.patches()
+        if (remedy && (offset === undefined ? remedy.kind !== 'guess' : offset === chunk.offset))
+          yield* remedy.patches()
     })()
+  },
+
+  refit(png, offset) {
+    const chunk = png.chunkNamed(offset)
+    return chunk.truncated ? [] : patchChunk(png.reader, chunk, [])
   },
 
   end: (png) => [completion(png) ?? []].flat(),

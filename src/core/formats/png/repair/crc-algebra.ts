@@ -11,7 +11,8 @@ const undoTable = Uint32Array.from({ length: 256 }, (_, top) => {
   return register
 })
 
-const stepBack = (register: number): number => ((register << 8) ^ undoTable[register >>> 24]) >>> 0
+/** Undoes the step that takes in a zero byte. */
+export const stepBack = (register: number): number => ((register << 8) ^ undoTable[register >>> 24]) >>> 0
 
 /** The big-endian word to XOR into data, `distance` bytes before its end, that changes its CRC by `difference`. */
 export function wordForDifference(difference: number, distance: number): number {
@@ -20,6 +21,23 @@ export function wordForDifference(difference: number, distance: number): number 
   return (
     ((register << 24) | ((register & 0xff00) << 8) | ((register >>> 8) & 0xff00) | (register >>> 24)) >>> 0
   )
+}
+
+/** The product of two registers, as polynomials. The top bit is the constant term. */
+function multiply(a: number, b: number): number {
+  let product = 0
+  for (; a !== 0; a <<= 1) {
+    if (a & 0x80000000) product ^= b
+    b = b & 1 ? (b >>> 1) ^ polynomial : b >>> 1
+  }
+  return product
+}
+
+/** What a difference between two registers becomes after `count` more bytes, as a signed integer. */
+export function carried(difference: number, count: number): number {
+  for (let power = 0x00800000; count > 0; count >>>= 1, power = multiply(power, power))
+    if (count & 1) difference = multiply(difference, power)
+  return difference | 0
 }
 
 /** Each single byte among the last `length` whose change would explain `difference`. */
