@@ -59,6 +59,20 @@ export interface Fix extends Grounds {
   dropsBytes?: boolean
 }
 
+/** The start of some bytes, and how many there are. */
+export interface Excerpt {
+  bytes: Uint8Array
+  length: number
+}
+
+/** The first few places that a change would touch. */
+export interface ChangePreview {
+  places: number
+  removed: number
+  inserted: number
+  first: { offset: number; before: Excerpt; after: Excerpt }[]
+}
+
 /** Whether Fix All and `repair` may apply it. */
 export const isAutomatic = (fix?: Fix): boolean => !!fix && fix.kind !== 'guess' && !fix.dropsBytes
 
@@ -84,6 +98,8 @@ export interface Report {
   headline: string
   summary: { [key: string]: Json }
   problems: Problem[]
+  /** No faults of the file, but `repair` tells them, since they bear on whether other programs open it. */
+  caveats?: Problem[]
   actions?: Action[]
 }
 

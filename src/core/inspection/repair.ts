@@ -36,7 +36,7 @@ interface State extends Pick<Repair, 'content' | 'changes' | 'fixed'> {
 
 /** Each attempt costs a check of the whole file. */
 const attemptLimit = 96
-const checkedExtension = /\.(a?png|stl|jpe?g|gif|zip|t?gz|wav|webp|avi|elf)$/i
+const checkedExtension = /\.(a?png|stl|jpe?g|gif|zip|tar|t?gz|wav|webp|avi|elf)$/i
 
 const isFixable = (problem: Problem): problem is Fixable => isAutomatic(problem.fix)
 const broadest = (fix: Fix): Operation => fix.changeAll ?? fix.change
@@ -132,7 +132,11 @@ export async function repair(subject: Subject, supervision?: Supervision): Promi
     inspection: await search.check(subject.source),
     tried: new Set(),
   })
-  const remaining = [...inspection.problems, ...unrecognised(subject, inspection)]
+  const remaining = [
+    ...inspection.problems,
+    ...(inspection.caveats ?? []),
+    ...unrecognised(subject, inspection),
+  ]
   const isReadable = !remaining.some(({ severity, stopsReaders }) => severity === 'error' || stopsReaders)
   return { content, changes, fixed, remaining, identity: inspection.identity, isReadable }
 }

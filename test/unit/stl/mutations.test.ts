@@ -55,8 +55,11 @@ it.each([
       expect(triangles.length, context).toBe(summary.triangles)
       if (seed % 5 > 0) continue
       expect(verticesIn(await exported(bytes, 'stl-ascii')), context).toEqual(verticesIn(bytes))
-      const { content } = await repair({ source: contentOf(bytes), parser: 'stl' })
-      expect(verticesIn(bytesOf(content)).slice(0, summary.triangles), context).toEqual(verticesIn(bytes))
+      const { content, fixed } = await repair({ source: contentOf(bytes), parser: 'stl' })
+      const isRestored = fixed.some(({ fix }) => fix.label.startsWith('Restore the vert'))
+      expect(verticesIn(bytesOf(content)).slice(0, summary.triangles), context).toEqual(
+        verticesIn(isRestored ? binaryStl(cube()) : bytes),
+      )
     }
   },
 )

@@ -1,6 +1,6 @@
 import { plural } from '@shared/display'
 import type { MeshSummary, PlacedTriangle } from '@shared/mesh'
-import type { Action, Problem, Report } from '@shared/structure'
+import { isAutomatic, type Action, type Problem, type Report } from '@shared/structure'
 import { float32Text } from '@shared/values/float-text'
 import type { Content } from '../../bytes/content'
 import type { Control } from '../../jobs/job'
@@ -16,6 +16,7 @@ import { slipProblem } from './binary/slip'
 import { layoutOf, mostTriangles } from './layout'
 import { asciiLocator, binaryLocator, type Locator } from './locate'
 import { analyse, type Analysis } from './mesh/analyse'
+import { isClosed, vertexDamage, type Locate } from './mesh/damage'
 import { meshProblems } from './mesh/problems'
 import type { EdgeLimits } from './mesh/topology'
 import { stlChange } from './naming'
@@ -24,11 +25,24 @@ import type { TriangleBatch } from './batch'
 /** One pass over a file: its triangles, and what is known once they have all been taken. */
 interface Reading {
   batches: Iterable<TriangleBatch>
-  finish(): { solids: number; colours: string | null; problems: Problem[]; locator: Locator }
+  finish(analysis: Analysis): {
+    solids: number
+    colours: string | null
+    problems: Problem[]
+    locator: Locator
+  }
 }
 
 /** Edges are met in nearly the order of the file, so the first faulty triangle is among the first places. */
-const keptPlaces = 1024
+const keptPlaces = 16_384
+
+const wideText: Problem = {
+  severity: 'warning',
+  offset: 0,
+  length: 2,
+  message: 'The text is in UTF-16. Exporting it as ASCII STL gives UTF-8.',
+  stopsReaders: true,
+}
 
 export function checkStl(source: Content, control: Control, limits?: EdgeLimits): Report {
   const layout = layoutOf(source)
@@ -36,7 +50,7 @@ export function checkStl(source: Content, control: Control, limits?: EdgeLimits)
   const reading = exact ? binaryReading(source, layout, control) : asciiReading(source, layout.text, control)
   const most = mostTriangles(source, layout)
   const analysis = analyse(reading.batches, { most, exact, keptPlaces, limits }, control)
-  const { solids, colours, problems, locator } = reading.finish()
+  const { solids, colours, problems, locator } = reading.finish(analysis)
   const { triangles } = analysis.measures
   const summary: MeshSummary = {
     encoding: layout.encoding,
@@ -56,21 +70,29 @@ export function checkStl(source: Content, control: Control, limits?: EdgeLimits)
   return {
     headline: headlineOf(summary),
     summary,
-    problems: slip
-      ? [slip]
-      : [...problems, ...meshProblems(analysis, locate)].sort((a, b) => a.offset - b.offset),
+    problems: slip ? [slip] : withMeshProblems(problems, analysis, locate),
     actions: triangles > 0 && !slip ? [recompute] : [],
+    ...(!exact && layout.text.unit > 1 && { caveats: [wideText] }),
   }
+}
+
+function withMeshProblems(ofFile: Problem[], analysis: Analysis, locate: Locate): Problem[] {
+  const problems = [...ofFile, ...meshProblems(analysis, locate)]
+  const damage = vertexDamage(analysis, locate)
+  // Over ruined vertices, a fix would wipe out the evidence and make the file look sound.
+  if (damage || analysis.measures.faults.nonFiniteTriangles.count > 0)
+    for (const problem of problems) if (isAutomatic(problem.fix)) delete problem.fix
+  return (damage ? [damage, ...problems] : problems).sort((a, b) => a.offset - b.offset)
 }
 
 function binaryReading(source: Content, layout: BinaryLayout, control: Control): Reading {
   const colours = new ColourSurvey(layout.header)
   return {
     batches: colours.watch(readBinary(source, layout, control)),
-    finish: () => ({
+    finish: (analysis) => ({
       solids: 1,
       colours: colours.convention,
-      problems: binaryProblems(source.size, layout),
+      problems: binaryProblems(source.size, layout, isClosed(analysis)),
       locator: binaryLocator(source, layout.triangles),
     }),
   }

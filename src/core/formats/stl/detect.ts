@@ -2,11 +2,13 @@ import { plural } from '@shared/display'
 import type { Detection } from '../../structure/format'
 import { narrow, textEncodingOf, type TextEncoding } from './ascii/text-encoding'
 import {
+  countAfterSlip,
   hasSaneVertices,
   headerSize,
   looksLikeTriangle,
   recordOffset,
   recordRoom,
+  recordSize,
   recordsIn,
   recordsStart,
   shareOf,
@@ -19,13 +21,15 @@ export interface Verdict extends Pick<Detection, 'evidence' | 'confidence'> {
 
 /** Records that read as triangles outweigh the word "solid", and STL keywords outweigh a size that fits. */
 export const judge = (head: Buffer, size: number): Verdict | null =>
-  byRecords(head, size) ?? byKeywords(head) ?? byCount(head, size)
+  byRecords(head, size) ?? byKeywords(head) ?? bySlippedRecords(head, size) ?? byCount(head, size)
 
 /** Text and perhaps colours, then nothing but padding. Bytes above ASCII may be of any encoding. */
 function isPlainHeader(head: Buffer): boolean {
   const header = head.toString('latin1', 0, headerSize).replace(/COLOR=.{4}|MATERIAL=.{12}/gs, '')
   return /^[\t\n\r -~\x80-\xff]*\0*$/.test(header)
 }
+
+const longestSlip = 1024
 
 const binary = (confidence: Verdict['confidence'], evidence: string): Verdict => ({
   text: null,
@@ -46,6 +50,27 @@ function byRecords(head: Buffer, size: number): Verdict | null {
   const triangles = records.filter(looksLikeTriangle).length
   if (triangles < 0.75 * records.length || triangles < (isPlainHeader(head) ? 1 : 4)) return null
   return binary(triangles >= 8 ? 'certain' : 'likely', 'the 50-byte records after byte 84 read as triangles')
+}
+
+/** Bytes lost or added early put most of the head's records out of step, by what the size is off. */
+function bySlippedRecords(head: Buffer, size: number): Verdict | null {
+  if (head.length < recordOffset(2)) return null
+  const surplus = size - recordOffset(head.readUInt32LE(headerSize))
+  const isNear = Math.abs(surplus) <= longestSlip
+  const inHeader = isNear ? null : countAfterSlip(head, size)
+  if (surplus === 0 || !(isNear || inHeader)) return null
+  const [inStep, shifted] = [0, (size - recordsStart) % recordSize].map((by) =>
+    recordsIn(head.subarray(recordsStart + by, recordOffset(64) + by)).map(looksLikeTriangle),
+  )
+  const triangles = shifted.filter((isTriangle, index) => isTriangle || inStep[index]).length
+  if (triangles < Math.max(2, 0.75 * shifted.length - 1)) return null
+  // What only looks like a longer header may be a prefix, such as a byte-order mark or HTTP's headers.
+  const mayBePrefixed =
+    !!inHeader?.length && !/^[!-~][^\n]*$/.test(head.toString('latin1', 0, inHeader.length))
+  return binary(
+    triangles >= 8 && !mayBePrefixed ? 'certain' : 'likely',
+    'a count that nearly fits the size, and 50-byte records that read as triangles but are out of step',
+  )
 }
 
 function byCount(head: Buffer, size: number): Verdict | null {

@@ -17,6 +17,8 @@ const quotedLength = 40
 export class SyntaxProblems implements SyntaxListener {
   private readonly findings = new Findings(Infinity, listedPerKind)
   private openedAt: Spot | null = null
+  /** Where the last facet without "endfacet" ends. If its solid ends there too, a number may have lost digits. */
+  private unfinishedEnd = -1
 
   constructor(private readonly outline: Outline) {}
 
@@ -55,6 +57,7 @@ export class SyntaxProblems implements SyntaxListener {
       this.add('unopened', 'warning', facet, () => 'No "solid" line comes before this facet.')
     }
     if (!isTriangle) return this.broken(facet)
+    if (!facet.statements.some(({ keyword }) => keyword === 'endfacet')) this.unfinishedEnd = rangeEnd(facet)
     const comma = decimalCommaIn(facet)
     if (comma) {
       const reading = `"${comma.text}" is read as ${comma.text.replace(',', '.')}`
@@ -85,7 +88,10 @@ export class SyntaxProblems implements SyntaxListener {
         { offset: 0, length: 0, line: 1 },
         () => 'There is no "solid" and no facet.',
       )
-    return this.findings.toArray()
+    const problems = this.findings.toArray()
+    // Our reader forgives much that others do not, such as a misspelt keyword.
+    for (const problem of problems) if (problem.severity === 'warning') problem.stopsReaders = true
+    return problems
   }
 
   private broken(facet: Facet): void {
@@ -121,6 +127,7 @@ export class SyntaxProblems implements SyntaxListener {
   private expectEnded(): void {
     const { open, text } = this.outline
     if (!open || !this.openedAt) return
+    const isCutInFacet = this.unfinishedEnd === rangeEnd(open)
     const last = { offset: rangeEnd(open) - text.unit, length: text.unit, line: this.openedAt.line }
     const fix: Fix = {
       label: 'Add "endsolid"',
@@ -133,7 +140,7 @@ export class SyntaxProblems implements SyntaxListener {
       'warning',
       last,
       () => 'The solid that starts here has no "endsolid": it may be cut short.',
-      fix,
+      isCutInFacet ? undefined : fix,
     )
   }
 

@@ -1,5 +1,5 @@
 import { formatCount, plural } from '@shared/display'
-import type { Fix, Problem } from '@shared/structure'
+import type { Fix, Grounds, Problem } from '@shared/structure'
 import { stlChange } from '../naming'
 import {
   attributeAt,
@@ -16,7 +16,20 @@ import {
 export const lacksOnlyLastAttribute = (size: number, { declared, triangles }: BinaryLayout): boolean =>
   declared === triangles + 1 && size - recordOffset(triangles) >= attributeAt
 
-export function binaryProblems(size: number, layout: BinaryLayout): Problem[] {
+function groundsForCount(size: number, declared: number, triangles: number, isClosed: boolean): Grounds {
+  if (declared < triangles) return { kind: 'proved', note: 'That many records read as triangles.' }
+  if (isClosed && size === recordOffset(triangles))
+    return {
+      kind: 'salvage',
+      note: 'The size fits, and the surface is closed, so only a whole separate part can be lost.',
+    }
+  return {
+    kind: 'salvage',
+    note: `If the old count was right, the last ${plural(declared - triangles, 'triangle is', 'triangles are')} lost.`,
+  }
+}
+
+export function binaryProblems(size: number, layout: BinaryLayout, isClosed: boolean): Problem[] {
   const { header, declared, triangles } = layout
   if (declared === null) {
     const message = `The file has ${plural(size, 'byte')}, but the header and count of a binary STL take ${recordsStart}.`
@@ -32,7 +45,7 @@ export function binaryProblems(size: number, layout: BinaryLayout): Problem[] {
       fix: {
         label: 'Clear "solid"',
         kind: 'proved',
-        note: 'The size shows that the file is binary.',
+        note: 'The records show that the file is binary, and the header is only a comment.',
         change: stlChange('clearHeader'),
       },
     })
@@ -40,8 +53,7 @@ export function binaryProblems(size: number, layout: BinaryLayout): Problem[] {
   if (declared !== triangles && !lacksOnlyLastAttribute(size, layout)) {
     const fix: Fix = {
       label: `Set the count to ${formatCount(triangles)}`,
-      kind: 'salvage',
-      note: 'Any triangles that followed are lost.',
+      ...groundsForCount(size, declared, triangles, isClosed),
       change: stlChange('fixCount'),
     }
     problems.push({
@@ -49,7 +61,8 @@ export function binaryProblems(size: number, layout: BinaryLayout): Problem[] {
       message: `The count says ${plural(declared, 'triangle')}, but the file holds ${formatCount(triangles)}.`,
       offset: headerSize,
       length: 4,
-      ...(triangles <= countLimit && { fix }),
+      // With no triangle left, there is nothing to salvage.
+      ...(triangles > 0 && triangles <= countLimit && { fix }),
     })
   }
   if (size > recordOffset(triangles)) problems.push(tailProblem(size, layout, declared > triangles))
@@ -63,7 +76,7 @@ function tailProblem(size: number, layout: BinaryLayout, isCut: boolean): Proble
   const removal: Fix = {
     label: `Remove ${bytes}`,
     kind: 'salvage',
-    note: 'What they hold is lost.',
+    note: 'What they hold is lost, but some programs refuse a file whose size does not fit its count.',
     change: stlChange('remove', range),
     dropsBytes: true,
   }
@@ -77,7 +90,7 @@ function tailProblem(size: number, layout: BinaryLayout, isCut: boolean): Proble
   const padding: Fix = {
     label: 'Complete the attribute word',
     kind: 'salvage',
-    note: 'Only the last attribute word is lost.',
+    note: 'Every coordinate is there. Only the attribute word of the last triangle, such as its colour, is lost.',
     change: stlChange('padLastRecord'),
   }
   return {

@@ -1,5 +1,6 @@
 import { lastAtOrBefore } from '@shared/range'
 import { readBytesSync, type ByteSource } from '../../../bytes/byte-source'
+import type { Patch } from '../../../bytes/patches'
 import { areaVector, floatsPerTriangle } from '../triangle'
 
 export const headerSize = 80
@@ -39,6 +40,30 @@ export function looksLikeTriangle(floats: number[]): boolean {
   const normal = Math.hypot(floats[0], floats[1], floats[2])
   const area = Math.hypot(...areaVector(floats))
   return Math.abs(normal - 1) < 0.01 || (normal === 0 && area > 1e-18) || Math.abs(normal / area - 1) < 0.01
+}
+
+/** The bytes to put in or take out before the first record, if the count then fits the size exactly. */
+export function countAfterSlip(head: Buffer, size: number): Patch | null {
+  const shift = (size - recordsStart) % recordSize
+  for (const surplus of shift > 0 ? [shift, shift - recordSize] : []) {
+    const triangles = recordRoom(size - surplus)
+    if (triangles === 0 || triangles > countLimit) continue
+    const count = Buffer.alloc(4)
+    count.writeUInt32LE(triangles)
+    const [length, missing] = [Math.max(0, surplus), Math.max(0, -surplus)]
+    // The end of the header stands for all of it. Only a single byte is looked for within the count.
+    const patches = [{ offset: headerSize - missing, length, bytes: Buffer.alloc(missing) }]
+    if (Math.abs(surplus) === 1)
+      for (let at = 0; at < 4; at++)
+        patches.push({ offset: headerSize + at, length, bytes: count.subarray(at, at + missing) })
+    const fitting = patches.find(({ offset, bytes }) =>
+      Buffer.concat([head.subarray(0, offset), bytes, head.subarray(offset + length)], recordsStart)
+        .subarray(headerSize)
+        .equals(count),
+    )
+    if (fitting) return fitting
+  }
+  return null
 }
 
 export interface BinaryLayout {

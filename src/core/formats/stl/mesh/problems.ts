@@ -1,8 +1,9 @@
 import { formatCount, plural } from '@shared/display'
-import { faultNouns, type Fault, type PlacedTriangle } from '@shared/mesh'
+import { faultNouns, type Fault } from '@shared/mesh'
 import type { Fix, Problem, Severity } from '@shared/structure'
 import { stlChange } from '../naming'
 import type { Analysis } from './analyse'
+import { groundsForNormals, placeName, type Locate } from './damage'
 import type { Tally } from './tally'
 import { edgeLimits } from './topology'
 
@@ -23,18 +24,17 @@ export const talliesIn = ({ measures, connections }: Analysis): [Fault, Tally][]
   )
 
 /** One problem for each kind of fault, which leads to the first triangle that has it. */
-export function meshProblems(analysis: Analysis, locate: (index: number) => PlacedTriangle): Problem[] {
+export function meshProblems(analysis: Analysis, locate: Locate): Problem[] {
+  const fix: Fix = {
+    label: 'Recompute the normals',
+    ...groundsForNormals(analysis),
+    change: stlChange('mendNormals'),
+  }
   const problems = talliesIn(analysis).map(([fault, { count, triangles }]): Problem => {
     const [severity, explanation] = explanations[fault]
-    const { offset, length, index, line } = locate(Math.min(...triangles))
-    const where = `triangle ${index}${line ? ` (line ${formatCount(line)})` : ''}`
-    const message = `${plural(count, ...faultNouns[fault])}, ${count > 1 ? 'first ' : ''}in ${where}: ${explanation}.`
-    const fix: Fix = {
-      label: 'Recompute the normals',
-      kind: 'proved',
-      note: 'The vertices give them.',
-      change: stlChange('mendNormals'),
-    }
+    const first = locate(Math.min(...triangles))
+    const { offset, length } = first
+    const message = `${plural(count, ...faultNouns[fault])}, ${count > 1 ? 'first ' : ''}in ${placeName(first)}: ${explanation}.`
     return { severity, message, offset, length, ...(fault.endsWith('Normals') && { fix }) }
   })
   const general = generalFinding(analysis)
