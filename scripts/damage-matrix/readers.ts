@@ -1,6 +1,6 @@
 import { spawnSync } from 'node:child_process'
 import { createHash } from 'node:crypto'
-import { readFileSync } from 'node:fs'
+import { readFileSync, truncateSync } from 'node:fs'
 
 /** What another program makes of a file: a digest of its contents, or the complaint with which it refuses it. */
 export type Reading = { contents: string } | { refusal: string }
@@ -50,6 +50,10 @@ export const readers = {
   },
 
   stl(path) {
+    // admesh refuses bytes after the counted triangles, which repair warns of but never drops.
+    const bytes = readFileSync(path)
+    const counted = bytes.length < 84 ? Infinity : 84 + 50 * bytes.readUInt32LE(80)
+    if (counted < bytes.length) truncateSync(path, counted)
     const { status, stderr } = spawnSync('sh', ['-c', admesh, 'sh', path], { timeout })
     if (status !== 0 || /wrong|unable/i.test(String(stderr)))
       return { refusal: `admesh: ${String(stderr).trim()}` }
@@ -62,6 +66,7 @@ export const readers = {
   zip: (path) => run('unzip', ['-p', '-P', '', path], [0, 1]),
   // Status 2 is a warning of trailing bytes.
   gzip: (path) => run('gzip', ['-dc', path], [0, 2]),
+  tar: (path) => run('tar', ['-xvOf', path]),
   elf: (path) => run('readelf', ['-hlS', '-x', '.text', path]),
   wav: pythonAudio('wave'),
   au: pythonAudio('sunau'),

@@ -1,8 +1,10 @@
 import { execFileSync } from 'node:child_process'
+import { basename } from 'node:path'
 import { gzipSync } from 'node:zlib'
 import { makeAu, makeAvi, makeElf, makeWav, makeZip } from '../../test/support/formats'
 import { chunk, makeApng, makePng, u32 } from '../../test/support/png'
 import { seededRandom } from '../../test/support/random'
+import { makeScratch } from '../../test/support/scratch'
 import { asciiStl, binaryStl, torus } from '../../test/support/stl'
 import { readers, type Reader } from './readers'
 
@@ -47,6 +49,28 @@ const entries = (seed: number): Record<string, Buffer | string> => ({
   'd.txt': prose(seed + 1, 400),
 })
 
+function tarOf(seed: number): Buffer {
+  const { folder, file, remove } = makeScratch()
+  try {
+    const names = Object.values(entries(seed)).map((content, index) =>
+      basename(file(`${index}.dat`, content)),
+    )
+    return execFileSync('tar', [
+      '-c',
+      '-b1',
+      '--mtime=@0',
+      '--owner=0',
+      '--group=0',
+      '--mode=644',
+      '-C',
+      folder,
+      ...names,
+    ])
+  } finally {
+    remove()
+  }
+}
+
 const table: [name: string, extension: string, read: Reader, make: Sample['make']][] = [
   ['PNG', 'png', readers.png, (seed) => makePng({ ...speckled(seed, 4), before: metadata, idatSize: 4096 })],
   [
@@ -70,6 +94,7 @@ const table: [name: string, extension: string, read: Reader, make: Sample['make'
   ['ZIP', 'zip', readers.zip, (seed) => makeZip(entries(seed))],
   ['ZIP, stored', 'zip', readers.zip, (seed) => makeZip(entries(seed), { method: 0 })],
   ['gzip', 'gz', readers.gzip, (seed) => gzipSync(prose(seed, 5000))],
+  ['tar', 'tar', readers.tar, tarOf],
   ['WAV', 'wav', readers.wav, (seed) => makeWav({ samples: 3000, seed })],
   ['AVI', 'avi', readers.avi, () => makeAvi(100)],
   ['Sun audio', 'au', readers.au, (seed) => makeAu(noise(seed, 4000))],

@@ -1,4 +1,4 @@
-import { openStream, planChange } from '@core/structure/changes/changes'
+import { openStream, planChange, previewChange } from '@core/structure/changes/changes'
 import { repair } from '@core/inspection/repair'
 import { identify, inspect, type Subject } from '@core/inspection/inspect'
 import { fieldEdit, fieldPage, fieldsAt, fieldSpans } from '@core/structure/tree/tree'
@@ -58,6 +58,10 @@ handle(calls.applyChange, async ({ change, label, ...which }, context) => {
   tab.edit(await planChange(source, change, context), { label, basedOn: source })
 })
 
+handle(calls.previewChange, ({ change, ...which }, context) =>
+  previewChange(tabAtVersion(which, context).content, change, context),
+)
+
 handle(calls.openStreamTab, async ({ stream, tabName, ...which }, context) => {
   const tab = tabAtVersion(which, context)
   context.window.workspace.open({ name: tabName, content: await openStream(tab.content, stream, context) })
@@ -70,7 +74,11 @@ handle(calls.fixAll, async ({ id }, context) => {
   const { content, changes, fixed, remaining } = await repair(subject, context)
   tab.expectEditable(subject.source)
   if (changes.length > 0) tab.document.commit(content, changes, { label: 'Fix All' })
-  return { fixed: fixed.length, remaining: remaining.filter(({ severity }) => severity !== 'info').length }
+  return {
+    fixed: fixed.length,
+    remaining: remaining.filter(({ severity }) => severity !== 'info').length,
+    losses: [...new Set(fixed.filter(({ fix }) => fix.kind === 'salvage').map(({ fix }) => fix.note))],
+  }
 })
 
 handle(calls.listParsers, async () => {

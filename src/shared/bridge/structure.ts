@@ -1,5 +1,5 @@
 import * as v from 'valibot'
-import type { FieldPage, FieldView, Identity, Inspection, ParserChoice } from '../structure'
+import type { ChangePreview, FieldPage, FieldView, Identity, Inspection, ParserChoice } from '../structure'
 import {
   boundedRangeSchema,
   countSchema,
@@ -49,13 +49,21 @@ export const applyChange = defineCall()('structure.change', {
   change: operationSchema,
   label: textSchema(),
 })
+export const previewChange = defineCall<ChangePreview>()('structure.preview', {
+  id: idSchema,
+  version,
+  change: operationSchema,
+})
 export const openStreamTab = defineCall()('structure.open', {
   id: idSchema,
   version,
   stream: operationSchema,
   tabName: textSchema(),
 })
-export const fixAll = defineCall<{ fixed: number; remaining: number }>()('structure.fixAll', { id: idSchema })
+export const fixAll = defineCall<{ fixed: number; remaining: number; losses: string[] }>()(
+  'structure.fixAll',
+  { id: idSchema },
+)
 
 export const listParsers = defineCall<ParserChoice[]>()('identity.parsers', {})
 

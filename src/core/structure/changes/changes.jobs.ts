@@ -1,11 +1,13 @@
 import type { Operation } from '@shared/structure'
 import type { Content } from '../../bytes/content'
+import type { Patch } from '../../bytes/patches'
 import { FileSink } from '../../files/file-sink'
-import { implementJob } from '../../jobs/job'
+import { implementJob, type Control } from '../../jobs/job'
 import { offsetArgument } from '../operations'
 import { shiftPatches } from '../placing'
 import { findOperation } from '../registry'
-import { changeJob, streamJob, writePatches } from './changes'
+import { changeJob, previewJob, streamJob, writePatches } from './changes'
+import { previewOf } from './preview'
 
 function partFor({ range }: Operation, source: Content): Content {
   if (!range) return source
@@ -15,14 +17,22 @@ function partFor({ range }: Operation, source: Content): Content {
   })
 }
 
-const change = implementJob(changeJob, async ({ source, operation, fd }, control) => {
+async function patchesOf(source: Content, operation: Operation, control: Control): Promise<Iterable<Patch>> {
   const patches = await findOperation('changes', operation)(
     partFor(operation, source),
     operation.args,
     control,
   )
-  return writePatches(source, operation.range ? shiftPatches(patches, operation.range.offset) : patches, fd)
-})
+  return operation.range ? shiftPatches(patches, operation.range.offset) : patches
+}
+
+const change = implementJob(changeJob, async ({ source, operation, fd }, control) =>
+  writePatches(source, await patchesOf(source, operation, control), fd),
+)
+
+const preview = implementJob(previewJob, async ({ source, operation }, control) =>
+  previewOf(source, await patchesOf(source, operation, control), control),
+)
 
 const stream = implementJob(streamJob, async ({ source, operation, fd }, control) => {
   const sink = new FileSink(fd)
@@ -30,4 +40,4 @@ const stream = implementJob(streamJob, async ({ source, operation, fd }, control
   sink.flush()
 })
 
-export default [change, stream]
+export default [change, preview, stream]

@@ -1,4 +1,4 @@
-import type { Operation } from '@shared/structure'
+import type { ChangePreview, Operation } from '@shared/structure'
 import type { Content, Splice } from '../../bytes/content'
 import { spooledSplices, spoolPatches, type Patch, type SpooledEdit } from '../../bytes/patches'
 import { FileSink } from '../../files/file-sink'
@@ -13,6 +13,7 @@ interface OperationParams {
 }
 
 export const changeJob = jobType<OperationParams, SpooledEdit>('changes.change')
+export const previewJob = jobType<Omit<OperationParams, 'fd'>, ChangePreview>('changes.preview')
 export const streamJob = jobType<OperationParams, void>('changes.stream')
 
 /** A job's half of an edit of any size: its result, with the new bytes written to `fd`. */
@@ -37,6 +38,13 @@ export const planChange = (
   operation: Operation,
   supervision?: Supervision,
 ): Promise<Splice[]> => spoolEdit(source, (fd) => runJob(changeJob, { source, operation, fd }, supervision))
+
+/** Says what a change would do, without keeping its bytes. */
+export const previewChange = (
+  source: Content,
+  operation: Operation,
+  supervision?: Supervision,
+): Promise<ChangePreview> => runJob(previewJob, { source, operation }, supervision)
 
 export const openStream = async (
   source: Content,

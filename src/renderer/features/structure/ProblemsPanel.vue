@@ -5,6 +5,7 @@ import { formatCount, printable } from '@shared/display'
 import { runCommand } from '../../app/commands'
 import { useDocumentContext } from '../../app/document-context'
 import SeverityIcon from '../../ui/SeverityIcon.vue'
+import FixOffer from './FixOffer.vue'
 import { canFixAll } from './problems'
 
 const context = useDocumentContext()
@@ -21,6 +22,7 @@ const problems = computed(() => context.inspection.report?.problems ?? [])
         v-if="canFixAll(context.document)"
         type="button"
         class="button small"
+        title="Apply every proved fix and salvage that drops no bytes. Guesses are left out."
         @click="runCommand('structure.fixAll')"
       >
         Fix All
@@ -44,24 +46,7 @@ const problems = computed(() => context.inspection.report?.problems ?? [])
             <span class="mono muted">{{ context.view.addresses.format(problem.offset) }}</span></span
           >
         </button>
-        <button
-          v-if="problem.fix"
-          type="button"
-          class="button small fix"
-          :disabled="context.tab.readOnly || context.inspection.checking"
-          :title="
-            problem.fix.dropsBytes ? 'This fix drops bytes, so Fix All leaves it out.' : problem.fix.label
-          "
-          @click="
-            context.inspection.perform({
-              kind: 'change',
-              label: problem.fix.label,
-              change: problem.fix.change,
-            })
-          "
-        >
-          <span class="truncate">{{ problem.fix.label }}</span>
-        </button>
+        <FixOffer v-if="problem.fix" :fix="problem.fix" />
       </li>
     </ul>
   </section>
@@ -109,9 +94,5 @@ ul {
 }
 .problem:hover {
   background: var(--hover);
-}
-.fix {
-  max-width: calc(100% - 41px);
-  margin: 0 0 6px 31px;
 }
 </style>

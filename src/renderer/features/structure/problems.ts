@@ -1,5 +1,5 @@
 import { fixAll } from '@shared/bridge/structure'
-import { plural } from '@shared/display'
+import { plural, printable } from '@shared/display'
 import { clamp, rangesOverlap, type ByteRange } from '@shared/range'
 import { isAutomatic, type Problem } from '@shared/structure'
 import type { DocumentView, OpenDocument } from '../../app/document'
@@ -11,6 +11,7 @@ import { useWorkspace } from '../../app/workspace'
 
 /** A problem as large as a whole stream is marked at its start only, or the grid would be all underline. */
 const longestMark = 256
+const listedLosses = 3
 
 export const problemsOf = (document: OpenDocument): Problem[] => inspectionOf(document).report?.problems ?? []
 
@@ -18,9 +19,19 @@ export const canFixAll = (document: OpenDocument): boolean =>
   !document.tab.readOnly && problemsOf(document).some(({ fix }) => isAutomatic(fix))
 
 export async function fixEverything(): Promise<void> {
-  const { fixed, remaining } = await runTask('Fixing', fixAll, { id: useWorkspace().active().tab.id })
+  const { fixed, remaining, losses } = await runTask('Fixing', fixAll, { id: useWorkspace().active().tab.id })
+  const unlisted = losses.length - listedLosses
   showInfo(
-    `Fixed ${plural(fixed, 'problem')}.${remaining > 0 ? ` ${plural(remaining, 'remains', 'remain')}.` : ''}`,
+    [
+      fixed > 0
+        ? `Fixed ${plural(fixed, 'problem')}.`
+        : 'Nothing was changed: no fix made the file check out better.',
+      ...(remaining > 0 ? [`${plural(remaining, 'remains', 'remain')}.`] : []),
+      ...losses.slice(0, listedLosses).map(printable),
+      ...(unlisted > 0
+        ? [`There ${unlisted > 1 ? 'are' : 'is'} ${plural(unlisted, 'more loss', 'more losses')}.`]
+        : []),
+    ].join(' '),
   )
 }
 
