@@ -65,6 +65,14 @@ describe('one byte', () => {
       }
   })
 
+  it('is restored when lost from or added to IEND, or lost from a type', async () => {
+    for (let at = indexed.length - 12; at < indexed.length - 1; at++) {
+      await expectProved(spliced(indexed, at, 1), indexed, `lost at ${at}`)
+      await expectProved(spliced(indexed, at, 0, 0x77), indexed, `added at ${at}`)
+    }
+    await expectProved(spliced(indexed, indexed.indexOf('tEXt') + 3, 1), indexed)
+  })
+
   it('is only a guess in a long chunk that nothing else confirms', async () => {
     const png = makePng({ before: [chunk('prVt', random.bytes(100_000))] })
     const damaged = flipped(png, 5000)

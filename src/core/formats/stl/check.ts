@@ -29,6 +29,7 @@ interface Reading {
     solids: number
     colours: string | null
     problems: Problem[]
+    caveats?: Problem[]
     locator: Locator
   }
 }
@@ -50,7 +51,7 @@ export function checkStl(source: Content, control: Control, limits?: EdgeLimits)
   const reading = exact ? binaryReading(source, layout, control) : asciiReading(source, layout.text, control)
   const most = mostTriangles(source, layout)
   const analysis = analyse(reading.batches, { most, exact, keptPlaces, limits }, control)
-  const { solids, colours, problems, locator } = reading.finish(analysis)
+  const { solids, colours, problems, caveats = [], locator } = reading.finish(analysis)
   const { triangles } = analysis.measures
   const summary: MeshSummary = {
     encoding: layout.encoding,
@@ -72,7 +73,7 @@ export function checkStl(source: Content, control: Control, limits?: EdgeLimits)
     summary,
     problems: slip ? [slip] : withMeshProblems(problems, analysis, locate),
     actions: triangles > 0 && !slip ? [recompute] : [],
-    ...(!exact && layout.text.unit > 1 && { caveats: [wideText] }),
+    ...(caveats.length > 0 && { caveats }),
   }
 }
 
@@ -107,6 +108,7 @@ function asciiReading(source: Content, text: TextEncoding, control: Control): Re
       solids: outline.solidCount,
       colours: null,
       problems: syntax.finish(),
+      caveats: text.unit > 1 ? [wideText] : syntax.caveats,
       locator: asciiLocator(outline),
     }),
   }

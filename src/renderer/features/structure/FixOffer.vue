@@ -135,6 +135,7 @@ strong {
 .toggle {
   display: flex;
   align-items: center;
+  gap: 2px;
   min-height: 22px;
   color: var(--text-muted);
 }

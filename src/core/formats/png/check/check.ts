@@ -10,7 +10,7 @@ import { change, openAction } from '../operation-names'
 import type { PngFile } from '../png-file'
 import { CrcFaults } from '../repair/crc-faults'
 import { checkAnimation } from './animation'
-import { checkEnd, checkSignature, checkStrays } from './framing'
+import { checkEnd, checkSignature, checkSlippedEnd, checkStrays } from './framing'
 import { checkImages, imagesOf } from './image-data'
 import { OrderCheck } from './order'
 
@@ -68,6 +68,7 @@ function actionsOf(png: PngFile, hasMetadata: boolean, salvageable: boolean): Ac
 
 export async function checkPng(png: PngFile, control: Control): Promise<Report> {
   const found = new Findings(png.source.size)
+  checkSlippedEnd(png, found)
   // The images go first, since they settle most CRCs on the way, unless the header has to be recovered for them.
   const headerChunk = png.layout.first('IHDR')
   const early =

@@ -1,12 +1,13 @@
 import { formatCount, formatSize, hexBytes, plural, printable } from '@shared/display'
 import type { Fix, Grounds } from '@shared/structure'
-import type { Findings } from '../../../structure/findings'
-import { headRange } from '../chunk'
+import { patchFix, type Findings } from '../../../structure/findings'
+import { encodeChunk, headRange } from '../chunk'
 import type { Stray } from '../layout'
 import { limits } from '../limits'
 import { change, removal } from '../operation-names'
 import type { PngFile } from '../png-file'
 import { completion } from '../repair/changes'
+import { slipFrom } from '../repair/data-recovery'
 import { pngSignature } from '../signature'
 
 export function checkSignature(
@@ -72,6 +73,24 @@ export async function checkStrays(png: PngFile, found: Findings): Promise<void> 
         `The last ${size} were not read: the limit is ${formatCount(limits.chunks)} chunks.`,
       )
     }
+  }
+}
+
+/** A byte lost from IEND or added to it draws several problems. This one comes first, and its fix settles them. */
+export function checkSlippedEnd({ layout, reader }: PngFile, found: Findings): void {
+  const right = encodeChunk('IEND')
+  for (const length of [right.length - 1, right.length + 1]) {
+    const offset = reader.size - length
+    if (offset < 0 || layout.offsetAt(layout.indexAt(offset)) !== offset) continue
+    const patch = slipFrom(right, reader.bytes(offset, length), offset)
+    // At the very end, it is a cut or trailing data.
+    if (!patch || patch.offset + patch.length === reader.size) continue
+    const fix = patchFix('Restore IEND', [patch], {
+      kind: 'proved',
+      note: 'IEND is always the same twelve bytes.',
+    })
+    const message = `A byte was ${patch.length > 0 ? 'added to' : 'lost from'} IEND.`
+    found.error('slipped end', { offset, length }, message, { ...fix, dropsBytes: false })
   }
 }
 

@@ -16,7 +16,7 @@ import {
   uint32,
   type Chunk,
 } from '../chunk'
-import { isImageData, isMetadata } from '../chunk-types'
+import { chunkTypes, isImageData, isMetadata } from '../chunk-types'
 import { isFaultless } from '../chunks/definitions'
 import { encodeHeader, headerLength, inflatedSize, isDecodable, type Header } from '../header'
 import { defaultImage } from '../images'
@@ -202,7 +202,7 @@ export class CrcFaults {
       blankCrcs.includes(stored) && png.reader.uint(crcOffset(chunk) - 1, 1, false) !== stored % 256
     if (!hasWrongLength(chunk) && (isBlank || (this.areAllWrong && this.isImageIntact())))
       return { kind: 'salvage', note: `The writer seems not to have computed this CRC. ${unconfirmed}` }
-    if (isImageData(chunk.type) && hasWrongLength(chunk)) return undefined
+    if (hasWrongLength(chunk) && (isImageData(chunk.type) || !chunkTypes.has(chunk.type))) return undefined
     if ((isMetadata(chunk.type) || chunk.type === 'iCCP') && this.readsWell(chunk)) {
       if (chunk.type !== 'iCCP')
         return { kind: 'salvage', note: `The picture does not depend on it. ${unconfirmed}` }

@@ -95,6 +95,7 @@ const blockSize = 64 * 1024
 /** One byte lost from the data or added to it. It walks back with the register that is had and the one that is needed. */
 function slippedBytes({ reader }: PngFile, { chunk, stored, computed }: Mismatch): Restoration[] {
   const { data } = chunk
+  const first = chunkTypes.has(chunk.type) ? data.offset : data.offset - 4
   const isLost = data.length < chunk.declaredLength
   const chance = ((data.length + 1) * (isLost ? 256 : 1)) / crcValues
   const found: Restoration[] = []
@@ -107,8 +108,8 @@ function slippedBytes({ reader }: PngFile, { chunk, stored, computed }: Mismatch
       found.push(slip({ offset, length: 0, bytes: Buffer.of(byte) }, chance))
   }
   if (isLost) tryInserting(crcOffset(chunk))
-  for (let end = crcOffset(chunk); end > data.offset; end -= blockSize) {
-    const start = Math.max(data.offset, end - blockSize)
+  for (let end = crcOffset(chunk); end > first; end -= blockSize) {
+    const start = Math.max(first, end - blockSize)
     const bytes = reader.bytes(start, end - start)
     for (let at = bytes.length - 1; at >= 0; at--) {
       had = stepBack(had) ^ bytes[at]
@@ -122,21 +123,21 @@ function slippedBytes({ reader }: PngFile, { chunk, stored, computed }: Mismatch
   return found
 }
 
+/** The patch that makes `present`, at `offset`, into `right`, if it has just one byte more or less. */
+export function slipFrom(right: Buffer, present: Buffer, offset: number): Patch | null {
+  const isLost = present.length < right.length
+  const [longer, shorter] = isLost ? [right, present] : [present, right]
+  const at = longer.findIndex((byte, index) => byte !== shorter[index])
+  if (!longer.subarray(at + 1).equals(shorter.subarray(at))) return null
+  return { offset: offset + at, length: isLost ? 0 : 1, bytes: isLost ? Buffer.of(right[at]) : nothing }
+}
+
 /** One byte lost from the CRC itself, or added to it. */
 function slipInCrc({ reader }: PngFile, { offset, length, data, declaredLength }: Chunk): Restoration[] {
   const place = between(data.offset + declaredLength, offset + length)
   const right = uint32(crcOfRange(reader, { offset: offset + 4, length: 4 + declaredLength }))
-  const present = reader.bytes(place.offset, place.length)
-  const isLost = present.length < right.length
-  const [longer, shorter] = isLost ? [right, present] : [present, right]
-  const at = longer.findIndex((byte, index) => byte !== shorter[index])
-  if (!longer.subarray(at + 1).equals(shorter.subarray(at))) return []
-  const patch = {
-    offset: place.offset + at,
-    length: isLost ? 0 : 1,
-    bytes: isLost ? Buffer.of(right[at]) : nothing,
-  }
-  return [slip(patch, 4 / 2 ** 24)]
+  const patch = slipFrom(right, reader.bytes(place.offset, place.length), place.offset)
+  return patch ? [slip(patch, 4 / 2 ** 24)] : []
 }
 
 const lineFeed = 0x0a

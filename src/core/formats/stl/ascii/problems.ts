@@ -12,9 +12,13 @@ type Spot = ByteRange & { line: number }
 
 const listedPerKind = 5
 const quotedLength = 40
+const extraWord = 'The extra word'
+const oddSpacing = /[^\t-\r -\uffff]|\u00a0|(?:vertex|normal)[-+.\d]|outerloop|facetnormal/i
 
 /** Turns what the reader meets into problems, each with its line. */
 export class SyntaxProblems implements SyntaxListener {
+  /** What we read without remark, but other programs do not. */
+  readonly caveats: Problem[] = []
   private readonly findings = new Findings(Infinity, listedPerKind)
   private openedAt: Spot | null = null
   /** Where the last facet without "endfacet" ends. If its solid ends there too, a number may have lost digits. */
@@ -47,7 +51,7 @@ export class SyntaxProblems implements SyntaxListener {
         () => `The extra number ${quoted()} is ignored, as are any others.`,
       )
     } else {
-      this.once('extra', 'info', statement, () => `The extra word ${quoted()} is ignored, as are any others.`)
+      this.once('extra', 'info', statement, () => `${extraWord} ${quoted()} is ignored, as are any others.`)
     }
   }
 
@@ -58,6 +62,7 @@ export class SyntaxProblems implements SyntaxListener {
     }
     if (!isTriangle) return this.broken(facet)
     if (!facet.statements.some(({ keyword }) => keyword === 'endfacet')) this.unfinishedEnd = rangeEnd(facet)
+    if (this.caveats.length === 0) this.spacing(facet)
     const comma = decimalCommaIn(facet)
     if (comma) {
       const reading = `"${comma.text}" is read as ${comma.text.replace(',', '.')}`
@@ -90,8 +95,15 @@ export class SyntaxProblems implements SyntaxListener {
       )
     const problems = this.findings.toArray()
     // Our reader forgives much that others do not, such as a misspelt keyword.
-    for (const problem of problems) if (problem.severity === 'warning') problem.stopsReaders = true
+    for (const problem of problems)
+      if (problem.severity === 'warning' || problem.message.includes(extraWord)) problem.stopsReaders = true
     return problems
+  }
+
+  private spacing({ offset, length, line }: Facet): void {
+    if (!oddSpacing.test(this.outline.textAt({ offset, length: Math.min(length, 4096) }))) return
+    const message = `Line ${formatCount(line)}: The facet has words that run together, or an odd character between them.`
+    this.caveats.push({ severity: 'warning', offset, length, message, stopsReaders: true })
   }
 
   private broken(facet: Facet): void {
