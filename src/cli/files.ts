@@ -5,12 +5,11 @@ import { promisify } from 'node:util'
 import type { Command } from 'commander'
 import { Content } from '@core/bytes/content'
 import { disk, ignore, writeFully } from '@core/files/disk'
-import { FileBacking } from '@core/files/file-backing'
 import { explainFileError } from '@core/files/file-errors'
 import { openFile } from '@core/files/open-file'
 import { writeAtomically } from '@core/files/write-atomically'
 import { errorCode, isCancelled, UserError } from '@shared/errors'
-import { parseBounds, parseRange, type Bounds } from '@shared/range'
+import { parseBounds, parseRange, sliceRange, type Bounds } from '@shared/range'
 import { Pipe, type Part } from './pipe'
 import { hasRawBytes, rawBytesOf } from './raw-arguments'
 import { print, printNote, reportFailure } from './terminal'
@@ -32,10 +31,10 @@ async function openStandardInput(bounds: Bounds): Promise<Content | Pipe> {
   const stats = await disk.fstat(standardInput).catch(ignore)
   if (stats?.isDirectory()) throw new UserError(`Cannot read ${name}: it is a folder.`)
   if (stats?.isFile() && stats.size > largestPage) {
-    // `< FILE` is read where it lies, if the system tells how much of it an earlier command has taken.
+    // `< FILE` is opened as any file is, if the system tells how much of it an earlier command has taken.
     const position = /^pos:\s*(\d+)/.exec((await readFile('/proc/self/fdinfo/0', 'utf8').catch(ignore)) ?? '')
-    const backing = new FileBacking({ fd: standardInput, size: Number(stats.size), name })
-    if (position) return Content.of(backing, Number(position[1]))
+    const whole = position && (await openNamed('/proc/self/fd/0').catch(ignore))
+    if (whole) return whole.slice(sliceRange(whole.size, Number(position[1])))
   }
   return new Pipe(name, () => process.stdin, bounds)
 }
