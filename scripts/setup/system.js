@@ -8,15 +8,20 @@ export const testTools = {
   admesh: 'admesh',
   cc: 'build-essential',
   djpeg: 'libjpeg-turbo-progs',
+  flac: 'flac',
   gdb: 'gdb',
   gs: 'ghostscript',
   hexdump: 'bsdextrautils',
   hexyl: 'hexyl',
+  lame: 'lame',
+  mkvmerge: 'mkvtoolnix',
   // Other programs go by the name "convert" too.
   mogrify: 'imagemagick',
+  oggenc: 'vorbis-tools',
   pngcheck: 'pngcheck',
   python3: 'python3',
   qoiconv: 'qoi',
+  tiffcp: 'libtiff-tools',
   srec_cat: 'srecord',
   strace: 'strace',
   strings: 'binutils',
@@ -28,7 +33,7 @@ export const testTools = {
 }
 
 /** What the benchmarks measure against. @type {Tools} */
-export const benchPeers = { ...testTools, binwalk: 'binwalk', rg: 'ripgrep' }
+export const benchPeers = { ...testTools, binwalk: 'binwalk', fq: 'fq', rg: 'ripgrep' }
 
 let listsUpdated = false
 

@@ -1,6 +1,7 @@
 import { crc32, deflateRawSync, gzipSync } from 'node:zlib'
 import * as containers from './containers'
 import * as formats from './formats'
+import * as media from './media'
 import { makeApng, withBadCrc } from './png'
 import { everyChunk, exifBlock } from './png-chunks'
 import { seededRandom } from './random'
@@ -128,6 +129,16 @@ export const goldenSamples: Record<string, [parser: string, make: () => Buffer]>
   'frames.webp': ['riff', animatedWebp],
   'frames.avi': ['riff', () => formats.makeAvi(2)],
   'sound.au': ['au', () => formats.makeAu(Buffer.alloc(80, 0x7f))],
+  'movie.mp4': ['mp4', () => media.makeMp4({ samples: 4, sampleSize: 200 })],
+  'fragments.mp4': ['mp4', () => media.makeFragments()],
+  'items.avif': ['mp4', () => media.makeAvif(exifBlock)],
+  'pages.tif': ['tiff', () => media.makeTiff({ pages: 2, side: 4 })],
+  'wide.tif': ['tiff', () => media.makeTiff({ isBig: true, side: 4 })],
+  'rows.bmp': ['bmp', () => media.makeBmp(3, 2)],
+  'frames.flac': ['flac', () => media.makeFlac(2, 16)],
+  'pages.opus': ['ogg', () => media.makeOgg(1)],
+  'tagged.mp3': ['mp3', () => media.makeMp3(1)],
+  'blocks.webm': ['matroska', () => media.makeWebm({ clusters: 1 })],
   'program.elf': ['elf', () => formats.makeElf()],
   'library.elf': ['elf', elfLibrary],
   'members.tar': [

@@ -11,6 +11,7 @@ import { walk } from '@core/structure/tree/tree-queries'
 import { unsupervised } from '@core/jobs/job'
 import { makeTar } from './containers'
 import { makeAu, makeAvi, makeElf, makeGif, makeJpeg, makeWav, makeWebp, makeZip } from './formats'
+import * as media from './media'
 import { seededRandom } from './random'
 import { bytesOf } from './unit'
 
@@ -97,6 +98,13 @@ export const soundFiles = [
   { kind: 'WebP', parser: 'riff', mime: 'image/webp', bytes: makeWebp(11, 3) },
   { kind: 'AVI', parser: 'riff', mime: 'video/x-msvideo', bytes: makeAvi(10) },
   { kind: 'Sun audio', parser: 'au', mime: 'audio/basic', bytes: makeAu(noise) },
+  { kind: 'MP4', parser: 'mp4', mime: 'video/mp4', bytes: media.makeMp4() },
+  { kind: 'TIFF', parser: 'tiff', mime: 'image/tiff', bytes: media.makeTiff() },
+  { kind: 'BMP', parser: 'bmp', mime: 'image/bmp', bytes: media.makeBmp() },
+  { kind: 'FLAC', parser: 'flac', mime: 'audio/flac', bytes: media.makeFlac() },
+  { kind: 'Ogg', parser: 'ogg', mime: 'audio/ogg', bytes: media.makeOgg() },
+  { kind: 'MP3', parser: 'mp3', mime: 'audio/mpeg', bytes: media.makeMp3() },
+  { kind: 'WebM', parser: 'matroska', mime: 'video/webm', bytes: media.makeWebm() },
   { kind: 'ELF', parser: 'elf', mime: 'application/x-elf', bytes: makeElf(noise) },
   {
     kind: 'tar',

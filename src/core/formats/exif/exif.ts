@@ -1,16 +1,9 @@
-import { hexDigits, plural, printable } from '@shared/display'
+import { plural } from '@shared/display'
 import { between, hull } from '@shared/range'
 import type { Decoder } from '../../structure/decoder'
-import type { Field } from '../../structure/field-list'
-import {
-  findTag,
-  rounded,
-  thumbnailLengthTag,
-  thumbnailOffsetTag,
-  type DirectoryName,
-  type Tag,
-} from './tags'
-import { readValue, valueTypes } from './values'
+import { readEntry, type Dialect } from './entry'
+import { findTag, thumbnailLengthTag, thumbnailOffsetTag, type DirectoryName } from './tags'
+import { valueTypes } from './values'
 
 /** The main image's known tags as text, by name. */
 export type ExifTags = Record<string, string>
@@ -25,37 +18,17 @@ interface Tiff {
 const entrySize = 12
 const entryLimit = 1024
 
-function valueFacts(value: string | number[], count: number, tag: Tag | undefined): Partial<Field> {
-  if (typeof value === 'string') return { value: printable(value), raw: value }
-  return {
-    value: value.map(rounded).join(', ') + (count > value.length ? ', …' : ''),
-    raw: count === 1 ? value[0] : undefined,
-    meaning: count > 0 ? tag?.meaning?.(value) : undefined,
-  }
-}
-
 /** Gives the tag, and its last four bytes as a number. */
 function entry(d: Decoder, tiff: Tiff, directory: DirectoryName): [id: number, word: number] {
-  const id = d.u16('tag', { hex: true })
-  const tag = findTag(directory, id)
-  const name = (d.name = tag?.name ?? `Tag 0x${hexDigits(id, 4)}`)
-  const code = d.u16('valueType', { meaning: (code) => valueTypes[code]?.name })
-  const type = valueTypes[code]
-  if (!type)
-    d.warning('exif type', d.last, `The Exif tag ${name} has value type ${code}, which TIFF does not define.`)
-  const count = d.u32('count')
-  const size = (type?.size ?? 0) * count
-  const word = d.reader.uint(d.offset, 4, d.order === 'little')
-  const offset = size > 4 ? word : d.offset
-  const value =
-    type && offset + size <= d.source.size ? d.probe(offset, (d) => readValue(d, type, count)) : undefined
-  const facts = { type: type?.name, ...(value !== undefined && valueFacts(value, count, tag)) }
-  d.describe(() => facts)
-  if (size > 4) d.u32('valueOffset')
-  else d.field('value', 4, () => facts)
-
+  const dialect: Dialect = {
+    noun: 'Exif',
+    wordSize: 4,
+    types: valueTypes,
+    findTag: (id) => findTag(directory, id),
+  }
+  const { id, name, tag, type, word, value, facts } = readEntry(d, dialect)
   if (facts.value !== undefined) {
-    if (size > 4) tiff.root.add({ name, offset, length: size, ...facts })
+    if (value.length > 4) tiff.root.add({ name, ...value, ...facts })
     if (tag && directory !== 'IFD1') tiff.tags[name] ??= facts.meaning ?? facts.value
     if (tag?.directory) follow(d, word, tiff, tag.directory)
   } else if (type) {

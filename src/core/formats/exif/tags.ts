@@ -9,12 +9,12 @@ export type DirectoryName = 'IFD0' | 'IFD1' | 'Exif IFD' | 'GPS IFD' | 'Interop 
 
 export const rounded = (value: number): string => String(Number(value.toPrecision(7)))
 
-const named = (names: Record<number, string>) => (values: number[]) => names[values[0]]
+export const named = (names: Record<number, string>) => (values: number[]) => names[values[0]]
 const inUnit = (unit: string) => (values: number[]) => `${rounded(values[0])} ${unit}`
 const degrees = ([whole, minutes = 0, seconds = 0]: number[]): string =>
   `${(whole + minutes / 60 + seconds / 3600).toFixed(6)}°`
 
-const tags = (entries: Record<number, string | Tag>): Map<number, Tag> =>
+export const tags = (entries: Record<number, string | Tag>): Map<number, Tag> =>
   new Map(
     Object.entries(entries).map(([id, tag]) => [Number(id), typeof tag === 'string' ? { name: tag } : tag]),
   )

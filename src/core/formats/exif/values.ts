@@ -27,6 +27,14 @@ export const valueTypes: Record<number, ValueType | undefined> = {
   129: unsigned('UTF-8', 1),
 }
 
+/** BigTIFF adds 64-bit numbers. */
+export const wideValueTypes: typeof valueTypes = {
+  ...valueTypes,
+  16: unsigned('u64', 8),
+  17: signed('i64', 8),
+  18: unsigned('u64', 8),
+}
+
 const shownNumbers = 8
 const shownCharacters = 256
 

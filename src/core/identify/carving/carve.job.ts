@@ -3,6 +3,7 @@ import { rangeEnd, type ByteRange } from '@shared/range'
 import type { Content } from '../../bytes/content'
 import { implementJob, quietly } from '../../jobs/job'
 import { known } from '../sniffing/catalogue'
+import { detectBehindId3 } from '../sniffing/id3'
 import { identifyByParser } from '../sniffing/identify'
 import { probeOf } from '../../structure/probe'
 import { carveJob } from './carve'
@@ -12,8 +13,11 @@ import { findSignatures } from './scan'
 const batchIntervalMs = 100
 
 async function describe(source: Content, range: ByteRange): Promise<Embedded> {
+  const part = source.slice(range)
+  const probe = probeOf(part)
   // PDF is the one kind that has no parser to name it.
-  const { name, mime, extension } = (await identifyByParser(probeOf(source.slice(range)))) ?? known('pdf')
+  const { name, mime, extension } =
+    (await identifyByParser(probe)) ?? (await detectBehindId3(part, probe.head)) ?? known('pdf')
   return { ...range, name, mime, extension: extension ?? 'bin' }
 }
 

@@ -3,13 +3,14 @@ import type { Content } from '../../bytes/content'
 import type { Control } from '../../jobs/job'
 import type { Format, MaybePromise } from '../../structure/format'
 import { formatById } from '../../structure/registry'
+import { startsBitmap } from '../../formats/bmp/format'
 import { startsArchive } from '../../formats/tar/carving'
 import { archiveEndingAt } from '../../formats/zip/extent'
 import { pdfExtent } from './pdf'
 
 /** A kind of file that carving looks for. */
 export interface Kind {
-  /** From 3 to 32 bytes, as Latin-1. */
+  /** From 2 to 32 bytes, as Latin-1. */
   signature: string
   /** A quick look at the 32 bytes from `at`, which spares parsing where a signature is merely common. */
   isPlausible?(bytes: Uint8Array, at: number): boolean
@@ -52,6 +53,17 @@ const tarKind: Kind = {
       : null,
 }
 
+const mp4Kind: Kind = {
+  signature: 'ftyp',
+  confirm: (source, offset, control) =>
+    offset >= 4 ? startingWith('', extentOf('mp4')).confirm(source, offset - 4, control) : null,
+}
+
+const bmpKind: Kind = {
+  ...startingWith('BM', extentOf('bmp')),
+  isPlausible: (bytes, at) => bytes[at + 13] === 0 && startsBitmap(bytes, at),
+}
+
 export const kinds: Kind[] = [
   startingWith('\x89PNG\r\n\x1a\n', extentOf('png')),
   jpegKind,
@@ -66,4 +78,15 @@ export const kinds: Kind[] = [
   startingWith('RF64', extentOf('riff')),
   startingWith('.snd\0', extentOf('au')),
   tarKind,
+  mp4Kind,
+  bmpKind,
+  ...['II*\0', 'MM\0*', 'II+\0\x08\0', 'MM\0+\0\x08'].map((mark) => startingWith(mark, extentOf('tiff'))),
+  // The first block, of 34 bytes. In Ogg and Matroska no frames follow the blocks, so those give no extent.
+  { ...startingWith('fLaC', extentOf('flac')), isPlausible: (bytes, at) => bytes[at + 7] === 34 },
+  startingWith('OggS\0\x02', extentOf('ogg')),
+  {
+    ...startingWith('ID3', extentOf('mp3')),
+    isPlausible: (bytes, at) => bytes[at + 3] <= 4 && bytes[at + 4] === 0,
+  },
+  startingWith('\x1aE\xdf\xa3', extentOf('matroska')),
 ]

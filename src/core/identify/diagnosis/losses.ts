@@ -59,7 +59,8 @@ async function nameBeforeDecoding(text: string, size: number): Promise<string | 
 
 /** PowerShell takes a program's output for lines of text: CR, LF and CR LF all end one, and each gets CR LF. */
 async function diagnoseRedirection({ head, tail, size }: Probe): Promise<Diagnosis | null> {
-  const isWide = byteOrderMark(head)?.encoding === 'utf-16le'
+  // Before a file that starts with a zero, as an MP4 does, this mark reads as UTF-32's.
+  const isWide = byteOrderMark(head)?.encoding.endsWith('le') ?? false
   const lineEnd = Buffer.from('\r\n', isWide ? 'utf16le' : 'latin1')
   if (!tail.subarray(-lineEnd.length).equals(lineEnd)) return null
   if (!isWide && (isAscii(head) || !isUtf8(wholeUtf8(head)))) return null

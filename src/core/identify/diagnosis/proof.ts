@@ -144,6 +144,14 @@ async function vouchForJpeg(undone: Content, control: Control): Promise<Grounds 
   return proved(`It decodes in full, with no seam in its brightness or colour.${caveat}`)
 }
 
+/** In these, a byte that is lost or added anywhere moves the end that the file's own sizes lead to. */
+const sizedThroughout = ['tiff', 'flac', 'mp3', 'matroska']
+
+const endsExactly = async (parser: string | null, content: Content, control: Control): Promise<boolean> =>
+  parser !== null &&
+  sizedThroughout.includes(parser) &&
+  (await formatById(parser).extent?.(content, control)) === content.size
+
 async function groundsFor(
   mangling: ManglingOf<'line-ends'>,
   undone: Content,
@@ -154,7 +162,10 @@ async function groundsFor(
   if (lengthHolds(undone)) return { mangling, grounds: proved('The result has the length that it declares.') }
   if (after !== 'error') {
     if (hasChecksums(parser)) return { mangling, grounds: byChecksums }
-    if (parser === 'elf' || (parser === 'gif' && after === null))
+    if (
+      parser === 'elf' ||
+      (after === null && (parser === 'gif' || (await endsExactly(parser, undone, control))))
+    )
       return { mangling, grounds: proved('Every part of the result lies where the file says.') }
     if (after === null && keepsOwnPairs(undone, control))
       return { mangling, grounds: proved('Its own CR LF pairs were converted too, so nothing was lost.') }

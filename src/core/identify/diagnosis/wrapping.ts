@@ -1,6 +1,7 @@
 import { isUtf8 } from 'node:buffer'
 import { formatOffset, hexBytes, plural } from '@shared/display'
 import { UserError } from '@shared/errors'
+import { rangeEnd } from '@shared/range'
 import { chunksSync } from '../../bytes/byte-source'
 import type { Content } from '../../bytes/content'
 import { SourceReader } from '../../bytes/source-reader'
@@ -86,9 +87,11 @@ async function startsWholeFile(source: Content, head: Buffer, control: Control):
     .sort((a, b) => a.offset - b.offset)
   for (const { kind, offset } of starts) {
     const range = await kind.confirm(source, offset, control)
+    // A signature need not be at a file's start, as an MP4's is not.
+    if (range?.offset === 0) return null
     // A file with much behind it is embedded, not mangled. A long signature convinces even before damage.
-    if (range ? source.size - offset - range.length <= longestTrailer : kind.signature.length >= 8)
-      return { offset, length: range?.length }
+    if (range ? source.size - rangeEnd(range) <= longestTrailer : kind.signature.length >= 8)
+      return range ?? { offset }
   }
   return null
 }

@@ -1,6 +1,7 @@
 import { isAscii } from 'node:buffer'
 import type { Identity } from '@shared/structure'
 import type { Content } from '../../bytes/content'
+import { id3Length } from '../../formats/media/audio-headers'
 import type { Detection, Probe } from '../../structure/format'
 import { formats } from '../../structure/registry'
 import { askFileType } from './ask-file-type'
@@ -97,7 +98,13 @@ async function identifyBinary(probe: Probe, own: Parsed | undefined): Promise<Id
   // A self-extracting program is still an archive, and a bare RIFF still has chunks.
   const parser = own?.parser === 'zip' || own?.parser === 'riff' ? own.parser : null
   if (own && specificity(best) < (parser ? 2 : 4)) return parsedIdentity(own)
-  if (best) return { ...identityOf(best, (best === first ? second : first)?.evidence), parser }
+  // A tag with nothing behind it is a file of its own, and no damaged MP3.
+  const isMp3 = best?.mime === 'audio/mpeg' && id3Length(head) !== probe.size
+  if (best)
+    return {
+      ...identityOf(best, (best === first ? second : first)?.evidence),
+      parser: isMp3 ? 'mp3' : parser,
+    }
   return identityOf(
     describeUnknown(probe),
     byLibmagic ? `Too little to rely on: ${byLibmagic.evidence}` : undefined,
@@ -138,13 +145,15 @@ async function encodingOf({ head, tail, size }: Probe): Promise<TextEncoding | n
   return { ...found, encoding: 'utf-8', evidence: 'Only ASCII characters at the start and end' }
 }
 
+const taggedParsers: Record<string, string | undefined> = { 'audio/mpeg': 'mp3', 'audio/flac': 'flac' }
+
 /** Names a source from a bounded head and tail. For jobs only. */
 export async function identifySource(source: Content): Promise<Identity> {
   const probe = probeOf(source)
   const cheap = await identifyCheaply(probe)
   if (cheap) return cheap
   const tagged = await detectBehindId3(source, probe.head)
-  if (tagged) return identityOf(tagged)
+  if (tagged) return { ...identityOf(tagged), parser: taggedParsers[tagged.mime] ?? null }
   const own = detectParser(probe)
   const encoding = await encodingOf(probe)
   if (!encoding) return identifyBinary(probe, own)

@@ -44,13 +44,6 @@ const detectDmg = ({ tail }: Probe): Claim | null =>
 const detectIso = ({ head }: Probe): Claim | null =>
   hasSignature(head, 'CD001\x01', 0x8001) ? claimOf(known('iso'), 'A volume descriptor at 0x8000') : null
 
-const dibHeaderSizes = [12, 16, 40, 52, 56, 64, 108, 124]
-
-const detectBmp = ({ head }: Probe): Claim | null =>
-  hasSignature(head, 'BM') && head.length >= 26 && dibHeaderSizes.includes(head.readUInt32LE(14))
-    ? claimOf(known('bmp'), 'Starts with "BM", and a bitmap header follows')
-    : null
-
 function detectIcon({ head }: Probe): Claim | null {
   const extension = hasSignature(head, '\0\0\x01\0') ? 'ico' : hasSignature(head, '\0\0\x02\0') ? 'cur' : null
   if (!extension || head.length < 22 || head.readUInt32LE(18) !== 6 + 16 * head.readUInt16LE(4)) return null
@@ -78,7 +71,6 @@ function detectWindowsProgram({ head }: Probe): Claim | null {
 export const detectBySignature = (probe: Probe): Claim | null =>
   detectDmg(probe) ??
   detectIso(probe) ??
-  detectBmp(probe) ??
   detectIcon(probe) ??
   detectTrueType(probe) ??
   detectWindowsProgram(probe) ??

@@ -1,6 +1,6 @@
 // Finds where any of a few three-byte signatures may start, 16 bytes at a time.
 //
-// Each signature has a bit of its own. For each of its three bytes, two 16-entry tables give the bits of the
+// Each signature has one of eight bits. For each of its three bytes, two 16-entry tables give the bits of the
 // signatures that have that low half and that high half there. A position where one bit survives all six is a hit.
 
 export const capacity: i32 = 256 * 1024

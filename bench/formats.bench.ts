@@ -1,0 +1,82 @@
+import { appendFileSync, writeFileSync } from 'node:fs'
+import { join } from 'node:path'
+import { openFile } from '@core/files/open-file'
+import { fieldPage } from '@core/structure/tree/tree'
+import { mp4Opening } from '../test/support/media'
+import { runCommandLine } from './command-line'
+import { hasTool, race, runTool, type Bench, type Suite } from './harness'
+
+interface Subject {
+  /** Such as "an MP4 of 1,000 samples". */
+  called: string
+  parser: string
+  large: string
+  small: string
+  /** The key of the summary that counts the large file's records, and that count. */
+  counted: [key: string, count: number]
+}
+
+async function measure(
+  { report, skip }: Bench,
+  { called, parser, large, small, counted }: Subject,
+): Promise<void> {
+  const check = (file: string): ReturnType<typeof runCommandLine> =>
+    runCommandLine(['inspect', '--json', file], 'pipe')
+  const { output, peakMiB } = check(large)
+  const { summary, problems } = JSON.parse(output) as {
+    summary: Record<string, unknown>
+    problems: unknown[]
+  }
+  if (problems.length > 0 || summary[counted[0]] !== counted[1])
+    throw new Error(`The check of ${called} is wrong.`)
+  const against = 'a small one'
+  report({
+    name: `Peak memory in checking ${called}`,
+    ours: peakMiB,
+    reference: check(small).peakMiB,
+    against,
+    unit: 'MiB',
+    atMost: { more: 32 },
+  })
+
+  // Each opening is another content, so no tree is cached.
+  const firstPage = (file: string) => async (): Promise<unknown> =>
+    fieldPage({ source: (await openFile(file)).content, parser }, { path: [], start: 0, count: 100 })
+  const [ours, reference] = await race([firstPage(large), firstPage(small)], 41)
+  report({
+    name: `First page of the tree of ${called}`,
+    ours,
+    reference,
+    against,
+    unit: 'ms',
+    atMost: { ratio: 1.2 },
+  })
+
+  const name = `Check ${called}, whole command`
+  if (!hasTool('fq')) return skip(name, 'fq is not installed')
+  const [checking, peer] = await race(
+    [() => check(large), () => runTool('fq', ['-d', parser, 'format', large])],
+    1,
+  )
+  report({ name, ours: checking, reference: peer, against: 'fq', unit: 'ms', atMost: { ratio: 0.1 } })
+}
+
+function writeMp4(path: string, samples: number): string {
+  const sampleSize = 1000
+  writeFileSync(path, mp4Opening(samples, sampleSize))
+  for (let left = samples; left > 0; left -= 1000) appendFileSync(path, Buffer.alloc(1000 * sampleSize, left))
+  return path
+}
+
+const suite: Suite = async (bench) => {
+  const samples = 500_000
+  await measure(bench, {
+    called: 'an MP4 of 500,000 samples and 500 MB',
+    parser: 'mp4',
+    large: writeMp4(join(bench.folder, 'large.mp4'), samples),
+    small: writeMp4(join(bench.folder, 'small.mp4'), 1000),
+    counted: ['samples', samples],
+  })
+}
+
+export default suite

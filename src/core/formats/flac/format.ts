@@ -1,0 +1,13 @@
+import { described, type Format } from '../../structure/format'
+import { hasSignature } from '../../structure/probe'
+import { detected } from '../media/detected'
+
+const flac: Format = {
+  id: 'flac',
+  label: 'FLAC',
+  detect: ({ head }) =>
+    hasSignature(head, 'fLaC') && head[5] === 0 ? detected('flac', 'Starts with "fLaC"') : null,
+  ...described(async () => (await import('./flac')).decodeFlac, { holdsFiles: true }),
+}
+
+export default flac
