@@ -21,6 +21,7 @@ export const testTools = {
   pngcheck: 'pngcheck',
   python3: 'python3',
   qoiconv: 'qoi',
+  qpdf: 'qpdf',
   tiffcp: 'libtiff-tools',
   srec_cat: 'srecord',
   strace: 'strace',

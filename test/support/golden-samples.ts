@@ -139,6 +139,7 @@ export const goldenSamples: Record<string, [parser: string, make: () => Buffer]>
   'pages.opus': ['ogg', () => media.makeOgg(1)],
   'tagged.mp3': ['mp3', () => media.makeMp3(1)],
   'blocks.webm': ['matroska', () => media.makeWebm({ clusters: 1 })],
+  'page.pdf': ['pdf', () => formats.makePdf()],
   'program.elf': ['elf', () => formats.makeElf()],
   'library.elf': ['elf', elfLibrary],
   'members.tar': [

@@ -10,7 +10,7 @@ import { fieldEdit } from '@core/structure/tree/tree'
 import { walk } from '@core/structure/tree/tree-queries'
 import { unsupervised } from '@core/jobs/job'
 import { makeTar } from './containers'
-import { makeAu, makeAvi, makeElf, makeGif, makeJpeg, makeWav, makeWebp, makeZip } from './formats'
+import { makeAu, makeAvi, makeElf, makeGif, makeJpeg, makePdf, makeWav, makeWebp, makeZip } from './formats'
 import * as media from './media'
 import { seededRandom } from './random'
 import { bytesOf } from './unit'
@@ -105,6 +105,7 @@ export const soundFiles = [
   { kind: 'Ogg', parser: 'ogg', mime: 'audio/ogg', bytes: media.makeOgg() },
   { kind: 'MP3', parser: 'mp3', mime: 'audio/mpeg', bytes: media.makeMp3() },
   { kind: 'WebM', parser: 'matroska', mime: 'video/webm', bytes: media.makeWebm() },
+  { kind: 'PDF', parser: 'pdf', mime: 'application/pdf', bytes: makePdf(seededRandom(9000).bytes(9000)) },
   { kind: 'ELF', parser: 'elf', mime: 'application/x-elf', bytes: makeElf(noise) },
   {
     kind: 'tar',

@@ -21,8 +21,11 @@ export async function inspectAs(
     ? await formatFor(parser).check(source, control)
     : { headline: '', summary: {}, problems: [] }
   // A ZIP reads well behind any prefix, and only notes it at offset 0.
+  // A PDF's check does not see into its pictures, so it rules out no mangling.
   const isSound =
-    parser !== null && report.problems.every(({ severity, offset }) => severity === 'info' && offset > 0)
+    parser !== null &&
+    parser !== 'pdf' &&
+    report.problems.every(({ severity, offset }) => severity === 'info' && offset > 0)
   const diagnosis = isSound
     ? await diagnoseSound(source, identity, control)
     : await (

@@ -13,11 +13,7 @@ import { seededRandom } from '../../support/random'
 import { bytescope, hasTool, scratch } from '../../support/unit'
 
 const png = makePng()
-const planted = [
-  ...soundFiles,
-  { mime: 'image/png', bytes: png },
-  { mime: 'application/pdf', bytes: makePdf() },
-]
+const planted = [...soundFiles, { mime: 'image/png', bytes: png }]
 const noise = (length: number) => seededRandom(length).bytes(length)
 
 const foundIn = async (bytes: Buffer | Content) =>

@@ -15,7 +15,6 @@ const withChunks = (...chunks: Buffer[]) => join(png.subarray(0, -12), ...chunks
 const originals = [
   ...soundFiles,
   { kind: 'PNG', bytes: withChunks(chunk('noIs', noise(2000), '\r\n')) },
-  { kind: 'PDF', bytes: makePdf(noise(9000)) },
   {
     kind: '7-Zip',
     bytes: join('7z\xbc\xaf\x27\x1c\0\x04', le32(0x01020304, 8900, 0, 100, 0, 0x05060708), noise(9000)),
@@ -311,7 +310,6 @@ test.each<[string, string | Buffer]>([
   ['an HTTP response of text', 'HTTP/1.1 200 OK\r\n\r\n<html></html>'],
   ['a script with a long banner', `#!/bin/sh\n${'# Licence text,  padded    #\n'.repeat(99)}exit\n`],
   ['source code', readFileSync(import.meta.filename)],
-  ['a PDF of CR LF lines', toCrLf(toUtf8(makePdf()))],
   ['an archive of Windows text', makeZip({ 'a.txt': prose }, { method: 0 })],
   ['an icon that holds a PNG', join(le16(0, 1, 1), [24, 24, 0, 0], le16(1, 32), le32(png.length, 22), png)],
   ['a Java module, which is a header and a ZIP', join('JM\x01\0', makeZip({ a: 'b' }))],
@@ -342,4 +340,8 @@ test('the command line names the mangling, and repairs it', () => {
   expect(inspection.status).toBe(1)
   expect(bytescope(['repair', mangled, '-o', path('out.png')]).status).toBe(0)
   expect(readFileSync(path('out.png'))).toEqual(png)
+})
+
+test('a PDF of text shows by its offsets that it was converted', async () => {
+  expect(await repaired(toCrLf(toUtf8(makePdf())))).toEqual(makePdf())
 })

@@ -15,7 +15,7 @@ const batchIntervalMs = 100
 async function describe(source: Content, range: ByteRange): Promise<Embedded> {
   const part = source.slice(range)
   const probe = probeOf(part)
-  // PDF is the one kind that has no parser to name it.
+  // A PDF whose first lines are unusual is measured, though its parser is not certain of it.
   const { name, mime, extension } =
     (await identifyByParser(probe)) ?? (await detectBehindId3(part, probe.head)) ?? known('pdf')
   return { ...range, name, mime, extension: extension ?? 'bin' }

@@ -6,7 +6,6 @@ import { formatById } from '../../structure/registry'
 import { startsBitmap } from '../../formats/bmp/format'
 import { startsArchive } from '../../formats/tar/carving'
 import { archiveEndingAt } from '../../formats/zip/extent'
-import { pdfExtent } from './pdf'
 
 /** A kind of file that carving looks for. */
 export interface Kind {
@@ -70,7 +69,7 @@ export const kinds: Kind[] = [
   startingWith('GIF8', extentOf('gif')),
   startingWith('RIFF', extentOf('riff')),
   startingWith('\x7fELF', extentOf('elf')),
-  startingWith('%PDF-', pdfExtent),
+  startingWith('%PDF-', extentOf('pdf')),
   gzipKind,
   // Every entry starts as the archive does, but there is only one end record, and it says where the start is.
   { signature: 'PK\x05\x06', confirm: archiveEndingAt },

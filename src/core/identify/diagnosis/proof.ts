@@ -195,11 +195,12 @@ export async function judgeLineEnds(
   const isPng = parser === 'png' || hasSignature(head, '\x89PNG\r')
   if (isPng && pngSignature.equals(head.subarray(0, pngSignature.length))) return null
   const isBeyondChance = isPng || looksLikeConvertedNoise(head)
-  // A PDF of text is still read once its offsets are wrong.
-  const needsChance = content.size > inMemoryLimit || hasSignature(head, '%PDF')
+  const needsChance = content.size > inMemoryLimit
   if ((needsChance && !isBeyondChance) || lengthHolds(content)) return null
   if (mangling.added === 0 && isPng) return judgePng(mangling, content, control)
   if (mangling.added === 0) {
+    // A CR in any place would put a PDF's offsets right.
+    if (parser === 'pdf') return null
     const isDamaged =
       parser && content.size <= searchLimit && (await worstOf(parser, content, control)) === 'error'
     return isDamaged ? findReturn(mangling, content, parser, control) : null
