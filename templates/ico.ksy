@@ -4,6 +4,7 @@ meta:
   file-extension: ico
   license: MIT
   endian: le
+  -probe: '^\0\0\x01\0'
 doc: One picture in several sizes. Each is a PNG, or a bitmap followed by a mask.
 seq:
   - id: magic

@@ -5,6 +5,7 @@ meta:
   license: MIT
   endian: be
   bit-endian: be
+  -probe: '^qoif'
 doc: A lossless image, stored as a run of small operations on the pixel before.
 seq:
   - id: magic

@@ -4,6 +4,7 @@ meta:
   license: MIT
   endian: be
   encoding: ASCII
+  -probe: '^TZif'
 doc: When the clocks of one place have changed, and the rule for later years.
 doc-ref: RFC 9636
 seq:

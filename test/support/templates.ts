@@ -1,9 +1,10 @@
+import { expect } from 'vitest'
 import { Content } from '@core/bytes/content'
 import { unsupervised } from '@core/jobs/job'
 import { formatFor } from '@core/structure/registry'
 import { fieldEdit, queryFields } from '@core/structure/tree/tree'
 import { walk } from '@core/structure/tree/tree-queries'
-import { templateParser } from '@core/templates/library'
+import { matchTemplates, templateParser } from '@core/templates/library'
 import type { Parser } from '@shared/structure'
 import { bytesOf } from './unit'
 
@@ -43,3 +44,19 @@ export const withTemplate = async (body: string, data: string | Uint8Array | Con
     await templateParser({ text: body.startsWith('meta:') ? body : templateText(body) }),
     typeof data === 'string' ? Buffer.from(data.replace(/\s/g, ''), 'hex') : data,
   )
+
+/** The ids that match by signature, and by extension alone, each joined by commas. */
+export async function matchedIds(bytes: Uint8Array | string, fileName?: string, folders: string[] = []) {
+  const found = await matchTemplates({ source: Content.fromBytes(Buffer.from(bytes)), fileName }, folders)
+  return [found.bySignature, found.byExtension].map((entries) => entries.map(({ id }) => id).join())
+}
+
+/** A shipped template over a sound file, once it is seen to be the only one found, and to find no problem. */
+export async function shippedFor(id: string, bytes: Uint8Array, fileName: string) {
+  const [bySignature, byExtension] = await matchedIds(bytes, fileName)
+  const hasSignature = !['cbor', 'der', 'msgpack', 'protobuf'].includes(id)
+  expect(hasSignature ? bySignature : byExtension).toBe(id)
+  const parsed = applied(await templateParser({ id }), bytes)
+  expect(await parsed.problems()).toEqual([])
+  return parsed
+}

@@ -21,6 +21,26 @@ const shipped = new Map(
   ).map(([path, text]) => [shippedPrefix + basename(path, '.ksy'), text]),
 )
 
+/** As far as any probe looks: the signature of ISO 9660 follows 32 KiB of anything. */
+export const probeLength = 33 * 1024
+
+/**
+ * Whether a shipped template can fit data that starts with `head`, a character for each byte. Parsing them all would
+ * take longer than inspecting most files, so each has a `-probe` that is found without. Any other template may fit.
+ */
+export function mayFit(file: string, head: string): boolean {
+  const text = shipped.get(file)
+  if (text === undefined) return true
+  const probe = /^ {2}-probe: '(.*)'$/m.exec(text)
+  return probe !== null && new RegExp(probe[1], 's').test(head)
+}
+
+/** Whether a shipped template lists the extension of this file name, also found without parsing. */
+export function shipsExtension(file: string, fileName = ''): boolean {
+  const listed = /^ {2}file-extension:(.*)/m.exec(shipped.get(file) ?? '')?.[1].match(/\w+/g) ?? []
+  return listed.some((ending) => fileName.toLowerCase().endsWith(`.${ending}`))
+}
+
 const importLimit = 256
 /** So that a home folder, given by mistake, is not searched for minutes. */
 const folderLimits = { depth: 6, entries: 20_000 }
@@ -100,9 +120,13 @@ const libraryFiles = (folders: readonly string[], control: Control): string[] =>
 ]
 
 /** The library. A file that cannot be read, or has no id, is left out. */
-export function shelf(folders: readonly string[], control: Control): Shelved[] {
+export function shelf(
+  folders: readonly string[],
+  control: Control,
+  isWanted: (file: string) => boolean = () => true,
+): Shelved[] {
   const byId = new Map<string, Shelved>()
-  for (const file of libraryFiles(folders, control)) {
+  for (const file of libraryFiles(folders, control).filter(isWanted)) {
     control.checkCancelled()
     const found = shelved(file)
     if (found && !byId.has(found.entry.id)) byId.set(found.entry.id, found)
@@ -120,7 +144,7 @@ function fileWithId(id: string, folders: readonly string[], control: Control): s
   // Parsing is slow, so only texts that mention the id are parsed. A faulty file of that name then gets its fault.
   const mentions = (file: string): boolean => {
     try {
-      return textOf(file).includes(id)
+      return shipped.has(file) ? isNamed(file) : textOf(file).includes(id)
     } catch {
       return false
     }

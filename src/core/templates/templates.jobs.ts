@@ -1,11 +1,12 @@
 import { UserError } from '@shared/errors'
 import type { TemplateEntry } from '@shared/templates'
+import { readBytes } from '../bytes/byte-source'
 import type { Content } from '../bytes/content'
 import { implementJob, quietly, type Control } from '../jobs/job'
 import { applyTemplate, compileTemplate } from './engine'
 import { Fault } from './language/document'
 import { listJob, loadJob, matchJob } from './library'
-import { openTemplate, shelf } from './shelf'
+import { mayFit, openTemplate, probeLength, shelf, shipsExtension } from './shelf'
 import { convincingStrength, signatureStrength } from './signature'
 
 const list = implementJob(listJob, ({ folders }, control) =>
@@ -47,10 +48,12 @@ async function strengthOf(
 const match = implementJob(matchJob, async ({ source, fileName, folders }, control) => {
   const signed: { entry: TemplateEntry; rank: number }[] = []
   const byExtension: TemplateEntry[] = []
-  for (const { entry, file, document } of shelf(folders, control)) {
+  const head = Buffer.from(await readBytes(source, 0, Math.min(source.size, probeLength))).toString('latin1')
+  const isWanted = (file: string): boolean => mayFit(file, head) || shipsExtension(file, fileName)
+  for (const { entry, file, document } of shelf(folders, control, isWanted)) {
     const hasExtension = entry.extensions.some((ending) => fileName?.toLowerCase().endsWith(`.${ending}`))
     if (!hasExtension && !/contents|valid|enum/.test(document.origin.text)) continue
-    const strength = await strengthOf(file, source, folders, quietly(control))
+    const strength = mayFit(file, head) ? await strengthOf(file, source, folders, quietly(control)) : 0
     if (strength === null) continue
     if (strength >= convincingStrength || (strength > 0 && hasExtension))
       signed.push({ entry, rank: strength + (hasExtension ? 1000 : 0) + (entry.path ? 1 / 8 : 0) })

@@ -1,10 +1,9 @@
 import { mkdirSync, readFileSync, writeFileSync } from 'node:fs'
 import { dirname, join } from 'node:path'
 import { describe, expect, it } from 'vitest'
-import { Content } from '@core/bytes/content'
-import { checkTemplate, listTemplates, matchTemplates, templateParser } from '@core/templates/library'
+import { checkTemplate, listTemplates, templateParser } from '@core/templates/library'
 import { runTool } from '../../support/inspecting'
-import { applied } from '../../support/templates'
+import { applied, matchedIds } from '../../support/templates'
 import { hasTool, scratch } from '../../support/unit'
 
 function folderOf(files: Record<string, string>) {
@@ -14,11 +13,6 @@ function folderOf(files: Record<string, string>) {
     writeFileSync(join(folder, name), text)
   }
   return folder
-}
-
-async function matches(bytes: Buffer | string, fileName?: string, folders: string[] = []) {
-  const found = await matchTemplates({ source: Content.fromBytes(Buffer.from(bytes)), fileName }, folders)
-  return [found.bySignature, found.byExtension].map((entries) => entries.map(({ id }) => id).join())
 }
 
 describe('imports', () => {
@@ -85,18 +79,18 @@ describe('the library', () => {
 
   it('applies a signature, a weak one only with its extension, and offers an extension', async () => {
     const folders = [folderOf(files)]
-    expect(await matches('.LONG.', 'a.sh', folders)).toEqual(['long', 'short'])
-    expect(await matches('......LATE', undefined, folders)).toEqual(['late', ''])
-    expect(await matches('Some text', 'a.txt', folders)).toEqual(['', ''])
-    expect(await matches('Some text', 'a.SH', folders)).toEqual(['short', ''])
-    expect(await matches('', undefined, folders)).toEqual(['', ''])
+    expect(await matchedIds('.LONG.', 'a.sh', folders)).toEqual(['long', 'short'])
+    expect(await matchedIds('......LATE', undefined, folders)).toEqual(['late', ''])
+    expect(await matchedIds('Some text', 'a.txt', folders)).toEqual(['', ''])
+    expect(await matchedIds('Some text', 'a.SH', folders)).toEqual(['short', ''])
+    expect(await matchedIds('', undefined, folders)).toEqual(['', ''])
   })
 })
 
 describe('the shipped templates', () => {
   async function read(path: string) {
     const bytes = readFileSync(path)
-    const [id] = await matches(bytes, path)
+    const [id] = await matchedIds(bytes, path)
     const parsed = applied(await templateParser({ id }), bytes)
     expect(await parsed.problems()).toEqual([])
     return parsed
