@@ -21,14 +21,14 @@ function remainingLines(problem: Problem): string[] {
   ]
 }
 
-const reportLines = ({ fixed, remaining, identity }: Repair): string[] => [
+const reportLines = ({ fixed, remaining, identity, isReadable }: Repair): string[] => [
   ...fixed.flatMap(({ offset, message, fix }) => [
     `fixed at ${formatOffset(offset)} (${fix.label}): ${message}`,
     `  ${fix.kind}: ${fix.note}`,
   ]),
   ...(fixed.length === 0 ? ['No safe fix applies: the output is an exact copy.'] : []),
   ...remaining.flatMap(remainingLines),
-  ...(identity.parser
+  ...(identity.parser || !isReadable
     ? []
     : [
         `Not checked: Bytescope does not check this format (${identity.name}), so damage in it would go unseen.`,

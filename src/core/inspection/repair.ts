@@ -37,6 +37,8 @@ interface State extends Pick<Repair, 'content' | 'changes' | 'fixed'> {
 /** Each attempt costs a check of the whole file. */
 const attemptLimit = 96
 const checkedExtension = /\.(a?png|stl|jpe?g|gif|zip|tar|t?gz|wav|webp|avi|elf)$/i
+/** Every sound file of these has a parser. */
+const alwaysParsed = ['png', 'jpg', 'gif', 'gz', 'webp', 'avi']
 
 const isFixable = (problem: Problem): problem is Fixable => isAutomatic(problem.fix)
 const broadest = (fix: Fix): Operation => fix.changeAll ?? fix.change
@@ -112,14 +114,17 @@ class Search {
   }
 }
 
-/** Damage can leave nothing by which to know a file. Its name is then the only sign of that. */
+/** Damage can leave too little for a parser to take a file. Its name or signature is then the only sign of that. */
 function unrecognised({ fileName = '' }: Subject, { identity, problems }: Inspection): Problem[] {
+  if (identity.parser || problems.some(({ severity }) => severity === 'error')) return []
+  const error = (message: string): Problem[] => [{ severity: 'error', offset: 0, length: 0, message }]
+  if (alwaysParsed.includes(identity.extension ?? ''))
+    return error(`It starts much like this format, but cannot be read as it: ${identity.name}.`)
   const [extension] = checkedExtension.exec(fileName) ?? []
-  const isUnknown =
-    !identity.parser && /^(application\/(octet-stream|x-empty)|inode\/|text\/plain)/.test(identity.mime)
-  if (!extension || !isUnknown || problems.some(({ severity }) => severity === 'error')) return []
-  const message = `The name ends in ${extension}, but nothing of that format is recognised in the content.`
-  return [{ severity: 'error', offset: 0, length: 0, message }]
+  const isUnknown = /^(application\/(octet-stream|x-empty)|inode\/|text\/plain)/.test(identity.mime)
+  return extension && isUnknown
+    ? error(`The name ends in ${extension}, but nothing of that format is recognised in the content.`)
+    : []
 }
 
 /** Applies the proved fixes and salvages, and keeps those after which the file checks out better. */

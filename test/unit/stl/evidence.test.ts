@@ -123,4 +123,5 @@ it('does not end a text that is cut within a number, nor pass a misspelt keyword
   await expectLeftAlone(text.slice(0, text.search(/\d{3}\s+endloop/)))
   await expectLeftAlone(text.replace('endloop', 'endlXop'))
   await expectLeftAlone(text.replace('vertex ', 'vertex'))
+  await expectLeftAlone(text.replace(' facet', '\x06 facet'))
 })

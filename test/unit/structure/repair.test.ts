@@ -10,8 +10,8 @@ import { patchFix } from '@core/structure/findings'
 import type { FixKind, Problem } from '@shared/structure'
 import { breaksRule, describeTrial, trials } from '../../../scripts/damage-matrix/matrix'
 import { samples } from '../../../scripts/damage-matrix/samples'
-import { makeAu } from '../../support/formats'
-import { makePng, withBadCrc } from '../../support/png'
+import { makeAu, makeGif } from '../../support/formats'
+import { makePng, overwritten, withBadCrc } from '../../support/png'
 import { binaryStl, torus } from '../../support/stl'
 import { bytescope, bytesOf, scratch } from '../../support/unit'
 
@@ -67,6 +67,7 @@ describe('the command', () => {
       status: 0,
       stderr: expect.stringContaining('Not checked'),
     })
+    expect(bytescope(['repair', '-'], { input: overwritten(makeGif(), 4, 'X') }).status).toBe(1)
     expect(bytescope(['repair', file('a.png', 'Some words.\n')]).status).toBe(1)
   })
 

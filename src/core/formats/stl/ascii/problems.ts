@@ -1,5 +1,5 @@
 import { formatCount, plural, printable } from '@shared/display'
-import { rangeEnd, type ByteRange } from '@shared/range'
+import { between, rangeEnd, type ByteRange } from '@shared/range'
 import type { Fix, Problem, Severity } from '@shared/structure'
 import { Findings } from '../../../structure/findings'
 import { stlChange } from '../naming'
@@ -101,7 +101,11 @@ export class SyntaxProblems implements SyntaxListener {
   }
 
   private spacing({ offset, length, line }: Facet): void {
-    if (!oddSpacing.test(this.outline.textAt({ offset, length: Math.min(length, 4096) }))) return
+    const start = Math.max(0, offset - 32)
+    const indentation =
+      /(?:endfacet|[\n\r])[^!-\uffff]*$/i.exec(this.outline.textAt(between(start, offset)))?.[0] ?? ''
+    if (!oddSpacing.test(indentation + this.outline.textAt({ offset, length: Math.min(length, 4096) })))
+      return
     const message = `Line ${formatCount(line)}: The facet has words that run together, or an odd character between them.`
     this.caveats.push({ severity: 'warning', offset, length, message, stopsReaders: true })
   }
