@@ -94,20 +94,22 @@ function filesIn(root: string, control: Control): string[] {
 export interface Shelved {
   entry: TemplateEntry
   file: string
-  document: Node
+  text: string
 }
 
 const idOf = (document: Node): string | undefined => scalarsIn(nodeAt(document, 'meta', 'id'))[0]?.text
 
 function shelved(file: string): Shelved | undefined {
   try {
-    const document = documentOf(textOf(file))
+    const text = textOf(file)
+    // A shipped template starts with its `meta`, and the rest need not be parsed for a list.
+    const document = documentOf(shipped.has(file) ? text.split(/\n(?=\w)/)[0] : text)
     const id = idOf(document)
     if (!id) return undefined
     const meta = (key: string): string[] => scalarsIn(nodeAt(document, 'meta', key)).map(({ text }) => text)
     const extensions = meta('file-extension').map((text) => text.toLowerCase().replace(/^\./, ''))
     const title = meta('title')[0]?.trim() || id
-    return { entry: { id, title, extensions, path: shipped.has(file) ? null : file }, file, document }
+    return { entry: { id, title, extensions, path: shipped.has(file) ? null : file }, file, text }
   } catch (error) {
     if (error instanceof Fault || error instanceof UserError) return undefined
     throw error

@@ -50,9 +50,9 @@ const match = implementJob(matchJob, async ({ source, fileName, folders }, contr
   const byExtension: TemplateEntry[] = []
   const head = Buffer.from(await readBytes(source, 0, Math.min(source.size, probeLength))).toString('latin1')
   const isWanted = (file: string): boolean => mayFit(file, head) || shipsExtension(file, fileName)
-  for (const { entry, file, document } of shelf(folders, control, isWanted)) {
+  for (const { entry, file, text } of shelf(folders, control, isWanted)) {
     const hasExtension = entry.extensions.some((ending) => fileName?.toLowerCase().endsWith(`.${ending}`))
-    if (!hasExtension && !/contents|valid|enum/.test(document.origin.text)) continue
+    if (!hasExtension && !/contents|valid|enum/.test(text)) continue
     const strength = mayFit(file, head) ? await strengthOf(file, source, folders, quietly(control)) : 0
     if (strength === null) continue
     if (strength >= convincingStrength || (strength > 0 && hasExtension))
