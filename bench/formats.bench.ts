@@ -14,11 +14,13 @@ interface Subject {
   small: string
   /** The key of the summary that counts the large file's records, and that count. */
   counted: [key: string, count: number]
+  /** The query by which fq counts the same. It succeeds even where it gives up decoding, so its count is checked. */
+  peerCount: string
 }
 
 async function measure(
   { report, skip }: Bench,
-  { called, parser, large, small, counted }: Subject,
+  { called, parser, large, small, counted, peerCount }: Subject,
 ): Promise<void> {
   const check = (file: string): ReturnType<typeof runCommandLine> =>
     runCommandLine(['inspect', '--json', file], 'pipe')
@@ -55,7 +57,16 @@ async function measure(
   const name = `Check ${called}, whole command`
   if (!hasTool('fq')) return skip(name, 'fq is not installed')
   const [checking, peer] = await race(
-    [() => check(large), () => runTool('fq', ['-d', parser, 'format', large])],
+    [
+      () => check(large),
+      () =>
+        runTool('fq', [
+          '-d',
+          parser,
+          `select((${peerCount}) != ${counted[1]}) | error("wrong count")`,
+          large,
+        ]),
+    ],
     1,
   )
   report({ name, ours: checking, reference: peer, against: 'fq', unit: 'ms', atMost: { ratio: 0.1 } })
@@ -76,6 +87,7 @@ const suite: Suite = async (bench) => {
     large: writeMp4(join(bench.folder, 'large.mp4'), samples),
     small: writeMp4(join(bench.folder, 'small.mp4'), 1000),
     counted: ['samples', samples],
+    peerCount: '.tracks[0].samples | length',
   })
 }
 

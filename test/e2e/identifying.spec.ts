@@ -5,6 +5,7 @@ import { gzipSync } from 'node:zlib'
 import { expectAccessible } from '../support/accessibility'
 import { expect, test, type App } from '../support/app'
 import { join, le32, makeGif, makeJpeg, makeWav, makeZip, waveFormat } from '../support/formats'
+import { makeBmp, makeFlac } from '../support/media'
 import { seededRandom } from '../support/random'
 
 const badge = (app: App) => app.page.locator('.format-badge')
@@ -148,6 +149,16 @@ test('small audio plays from a blob, and large audio is streamed by range until 
   await expect(preview(app)).toContainText('This video cannot be played')
   expect(await revoked()).toContain(blobUrl)
   await expect.poll(() => statusOf(app, streamUrl)).toBe(404)
+})
+
+test('a picture or a sound that has a tree keeps its preview', async ({ launch, scratch }) => {
+  const app = await launch([scratch.file('a.flac', makeFlac()), scratch.file('a.bmp', makeBmp())])
+  await app.tabs.filter({ hasText: 'a.bmp' }).click()
+  await expect(badge(app)).toHaveText('BMP image, 32 × 30, 24-bit')
+  await expect(preview(app).locator('img')).toHaveJSProperty('naturalWidth', 32)
+  await app.tabs.filter({ hasText: 'a.flac' }).click()
+  await expect(badge(app)).toContainText('44100 Hz, mono')
+  await expect(preview(app).locator('audio[controls]')).toHaveJSProperty('readyState', 4)
 })
 
 test('embedded files are listed, extracted and opened, down to an entry and its inflated data', async ({

@@ -33,7 +33,7 @@ function words(count: number, valueAt: (index: number) => number) {
 /** One video track at 25 frames a second, in chunks of two samples. */
 function movie(samples: number, sampleSize: number, start: number, ...more: Parts) {
   const entry = box(
-    'jpeg',
+    'raw ',
     zeros(6),
     be16(1),
     zeros(16),

@@ -16,7 +16,15 @@ const indexLast = makeMp4({ isIndexLast: true })
 test('sums up a movie, wherever its index is', async () => {
   for (const bytes of [plain, indexLast])
     expect(await inspected(bytes)).toMatchObject({
-      summary: { brand: 'isom', tracks: 1, codec: 'JPEG', width: 64, height: 48, seconds: 0.4, samples: 10 },
+      summary: {
+        brand: 'isom',
+        tracks: 1,
+        codec: 'Uncompressed',
+        width: 64,
+        height: 48,
+        seconds: 0.4,
+        samples: 10,
+      },
       problems: [],
     })
 })

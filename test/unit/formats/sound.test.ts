@@ -189,6 +189,12 @@ describe('MP3', () => {
     ])
   })
 
+  test('files of two sample rates may be joined', async () => {
+    const other = join([0xff, 0xfb, 0x94, 0xc0], Buffer.alloc(380))
+    const bytes = join(makeMp3().subarray(-5 * 417), other, other, other, other, 'TAG'.padEnd(128, '\0'))
+    expect(await inspected(bytes)).toMatchObject({ summary: { frames: 9, seconds: 0.227 }, problems: [] })
+  })
+
   test('a file that is cut within its tag is an MP3, and a tag alone is not', async () => {
     const tag = id3Tag(3, 0, join('PRIV', be32(300), '\0\0', seededRandom(1).bytes(300)))
     expect(await problemsOf(tag.subarray(0, -9))).toEqual([

@@ -15,12 +15,12 @@ const openingReach = 2 ** 20
 const frameAt = (d: Decoder, offset: number): MpegFrame | null => mpegFrameAt(d.reader.bytes(offset, 4))
 
 /** Other bytes pass for one header all the time, but not for several that lead to each other. */
-function startsRun(d: Decoder, offset: number): boolean {
+function startsRun(d: Decoder, offset: number, leastAtEnd = 2): boolean {
   const first = frameAt(d, offset)
   for (let at = offset, count = 0; first && count < framesNeeded; count++) {
     const frame = frameAt(d, at)
     if (frame?.layer !== first.layer || frame.sampleRate !== first.sampleRate)
-      return count > 1 && (at === d.limit || tagAt(d, at) !== undefined)
+      return count >= leastAtEnd && (at === d.limit || tagAt(d, at) !== undefined)
     at += frame.length
   }
   return first !== null
@@ -75,7 +75,7 @@ function frame(d: Decoder, stream: Stream): void | 'none' | 'last' {
   const { offset } = d
   const found = frameAt(d, offset)
   if (!found) return !d.measuring && takeTag(d) ? undefined : gap(d)
-  if ((found.layer !== first.layer || found.sampleRate !== first.sampleRate) && !startsRun(d, offset))
+  if ((found.layer !== first.layer || found.sampleRate !== first.sampleRate) && !startsRun(d, offset, 1))
     return gap(d)
   const isOverTag =
     offset < soundLimit && offset + found.length > soundLimit && offset + found.length !== d.limit

@@ -6,7 +6,7 @@ export const codecNames =
   mp4v MPEG-4 Visual|s263 H.263|jpeg JPEG|apch ProRes|apcn ProRes|apcs ProRes|apco ProRes|ap4h ProRes
   encv Encrypted video|enca Encrypted audio|mp4a MPEG-4 audio|alac Apple Lossless|Opus Opus|fLaC FLAC|ac-3 AC-3
   ec-3 E-AC-3|samr AMR|sowt PCM|twos PCM|lpcm PCM|ipcm PCM|tx3g Timed text|wvtt WebVTT|tmcd Timecode
-  grid Grid of tiles|Exif Exif data|mime Typed data`)
+  raw  Uncompressed|grid Grid of tiles|Exif Exif data|mime Typed data`)
 
 export const handlerNames =
   namesOf(`vide Video|soun Sound|pict Pictures|auxv Auxiliary video|text Text|sbtl Subtitles

@@ -21,24 +21,26 @@ export function* findSignatures<
   const input = new Uint8Array(buffer, kernel.input.value, capacity + overlap)
   const hits = new Int32Array(buffer, kernel.hits.value, capacity)
   const tables = new Uint8Array(buffer, kernel.tables.value, 96)
-  // Past eight, signatures share a bit, which only lets a few more places through to the full comparison.
-  const byOpening = new Array<Kind[] | undefined>(65_536).fill(undefined)
-  for (const [index, kind] of kinds.entries()) {
-    const { signature } = kind
+  // Signatures share eight bits, which lets more places through to the full comparison. That is least if those that
+  // start alike share one, and those of two bytes, which any third byte may follow, have their own.
+  const openings = [...new Set(kinds.map(({ signature }) => signature.slice(0, 3)))].sort()
+  const anyByte = Array.from({ length: 16 }, (_, half) => 0x11 * half)
+  for (const [index, opening] of openings.entries()) {
+    const bit = opening.length < 3 ? 128 : 1 << Math.floor((7 * index) / openings.length)
     for (let position = 0; position < 3; position++) {
-      const anyByte = Array.from({ length: 16 }, (_, nibble) => 0x11 * nibble)
-      for (const byte of position < signature.length ? [signature.charCodeAt(position)] : anyByte) {
-        tables[32 * position + (byte & 15)] |= 1 << (index % 8)
-        tables[32 * position + 16 + (byte >> 4)] |= 1 << (index % 8)
+      for (const byte of position < opening.length ? [opening.charCodeAt(position)] : anyByte) {
+        tables[32 * position + (byte & 15)] |= bit
+        tables[32 * position + 16 + (byte >> 4)] |= bit
       }
     }
-    ;(byOpening[256 * signature.charCodeAt(0) + signature.charCodeAt(1)] ??= []).push(kind)
   }
+  const byOpening = new Array<Kind[] | undefined>(65_536).fill(undefined)
+  for (const kind of kinds)
+    (byOpening[256 * kind.signature.charCodeAt(0) + kind.signature.charCodeAt(1)] ??= []).push(kind)
   for (let offset = 0; offset < source.size; offset += capacity) {
     control.progress(offset, source.size)
     const bytes = input.subarray(0, source.readSync(input, offset))
-    for (const hit of hits.subarray(0, kernel.scan(Math.min(capacity, bytes.length)))) {
-      const at = hit >> 8
+    for (const at of hits.subarray(0, kernel.scan(Math.min(capacity, bytes.length)))) {
       const candidates = byOpening[256 * bytes[at] + bytes[at + 1]]
       if (!candidates) continue
       for (const kind of candidates)

@@ -6,7 +6,7 @@
 export const capacity: i32 = 256 * 1024
 export const input: usize = memory.data(256 * 1024 + 64, 16)
 export const tables: usize = memory.data(96, 16)
-/** Each hit is a position, shifted left by 8, over the signatures' bits. */
+/** Each hit is a position. */
 export const hits: usize = memory.data(4 * 256 * 1024, 16)
 
 // @inline
@@ -17,8 +17,6 @@ function bitsAt(pointer: usize, low: v128, high: v128): v128 {
     v128.swizzle(high, v128.shr<u8>(bytes, 4)),
   )
 }
-
-const lanes: usize = memory.data(16, 16)
 
 /** Looks at the first `length` positions of `input`, and returns the number of hits. */
 export function scan(length: i32): i32 {
@@ -32,11 +30,11 @@ export function scan(length: i32): i32 {
   for (let at = 0; at < length; at += 16) {
     const pointer = input + at
     const pairs = v128.and(bitsAt(pointer, low0, high0), bitsAt(pointer + 1, low1, high1))
-    if (!v128.any_true(pairs)) continue
-    v128.store(lanes, v128.and(pairs, bitsAt(pointer + 2, low2, high2)))
-    for (let lane = 0; lane < 16 && at + lane < length; lane++) {
-      const bits: i32 = load<u8>(lanes + lane)
-      if (bits != 0) store<i32>(hits + 4 * count++, ((at + lane) << 8) | bits)
+    const found = v128.and(pairs, bitsAt(pointer + 2, low2, high2))
+    if (!v128.any_true(found)) continue
+    for (let lanes = i8x16.bitmask(i8x16.ne(found, i8x16.splat(0))); lanes != 0; lanes &= lanes - 1) {
+      const position = at + ctz(lanes)
+      if (position < length) store<i32>(hits + 4 * count++, position)
     }
   }
   return count
