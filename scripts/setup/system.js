@@ -7,6 +7,7 @@ import { hasCommand, isRoot, run, say } from './process.js'
 export const testTools = {
   '7zr': 'p7zip',
   admesh: 'admesh',
+  bzip2: 'bzip2',
   cc: 'build-essential',
   cpio: 'cpio',
   djpeg: 'libjpeg-turbo-progs',
@@ -41,6 +42,8 @@ export const testTools = {
   xxd: 'xxd',
   zic: 'libc-bin',
   zip: 'zip',
+  xz: 'xz-utils',
+  zstd: 'zstd',
 }
 
 /** What the benchmarks measure against. @type {Tools} */

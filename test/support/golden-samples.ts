@@ -1,4 +1,5 @@
-import { crc32, deflateRawSync, gzipSync } from 'node:zlib'
+import { crc32, deflateRawSync, deflateSync, gzipSync } from 'node:zlib'
+import { compressed } from './compressed'
 import * as containers from './containers'
 import * as formats from './formats'
 import * as media from './media'
@@ -120,6 +121,10 @@ export const goldenSamples: Record<string, [parser: string, make: () => Buffer]>
   'segments.jpg': ['jpeg', jpeg],
   'blocks.gif': ['gif', gif],
   'members.gz': ['gzip', gzip],
+  'words.zlib': ['zlib', () => deflateSync(words)],
+  'words.zst': ['zstd', () => compressed('zstd', words)],
+  'words.xz': ['xz', () => compressed('xz', words, '-0')],
+  'words.bz2': ['bzip2', () => compressed('bzip2', words)],
   'plain.zip': [
     'zip',
     () => formats.makeZip({ 'a.txt': words, 'b/': '', 'b/c.bin': seededRandom(1).bytes(90) }),

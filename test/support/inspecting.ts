@@ -9,6 +9,7 @@ import { formatById } from '@core/structure/registry'
 import { fieldEdit } from '@core/structure/tree/tree'
 import { walk } from '@core/structure/tree/tree-queries'
 import { unsupervised } from '@core/jobs/job'
+import { compressed } from './compressed'
 import { makeTar } from './containers'
 import { makeAu, makeAvi, makeElf, makeGif, makeJpeg, makePdf, makeWav, makeWebp, makeZip } from './formats'
 import * as media from './media'
@@ -82,6 +83,7 @@ export const runTool = (
 ) => execFileSync(command, args, { maxBuffer: 1 << 28, ...options })
 
 const noise = seededRandom(7).bytes(3000)
+const longNoise = seededRandom(9000).bytes(9000)
 
 /** One sound file of each kind that these parsers read. */
 export const soundFiles = [
@@ -94,6 +96,14 @@ export const soundFiles = [
     bytes: makeZip({ 'a.bin': noise, 'b/c.txt': 'text\n'.repeat(50) }),
   },
   { kind: 'gzip', parser: 'gzip', mime: 'application/gzip', bytes: gzipSync(noise) },
+  { kind: 'Zstandard', parser: 'zstd', mime: 'application/zstd', bytes: compressed('zstd', longNoise) },
+  { kind: 'XZ', parser: 'xz', mime: 'application/x-xz', bytes: compressed('xz', longNoise, '-0') },
+  {
+    kind: 'bzip2',
+    parser: 'bzip2',
+    mime: 'application/x-bzip2',
+    bytes: compressed('bzip2', longNoise, '-1'),
+  },
   { kind: 'WAV', parser: 'riff', mime: 'audio/wav', bytes: makeWav() },
   { kind: 'WebP', parser: 'riff', mime: 'image/webp', bytes: makeWebp(11, 3) },
   { kind: 'AVI', parser: 'riff', mime: 'video/x-msvideo', bytes: makeAvi(10) },
@@ -105,7 +115,7 @@ export const soundFiles = [
   { kind: 'Ogg', parser: 'ogg', mime: 'audio/ogg', bytes: media.makeOgg() },
   { kind: 'MP3', parser: 'mp3', mime: 'audio/mpeg', bytes: media.makeMp3() },
   { kind: 'WebM', parser: 'matroska', mime: 'video/webm', bytes: media.makeWebm() },
-  { kind: 'PDF', parser: 'pdf', mime: 'application/pdf', bytes: makePdf(seededRandom(9000).bytes(9000)) },
+  { kind: 'PDF', parser: 'pdf', mime: 'application/pdf', bytes: makePdf(longNoise) },
   { kind: 'ELF', parser: 'elf', mime: 'application/x-elf', bytes: makeElf(noise) },
   {
     kind: 'tar',

@@ -7,7 +7,7 @@ import { detectBehindId3 } from '../sniffing/id3'
 import { identifyByParser } from '../sniffing/identify'
 import { probeOf } from '../../structure/probe'
 import { carveJob } from './carve'
-import { gzipKind, kinds } from './kinds'
+import { kinds, type Kind } from './kinds'
 import { findSignatures } from './scan'
 
 const batchIntervalMs = 100
@@ -36,15 +36,14 @@ export default implementJob(carveJob, async ({ source }, control) => {
   }
 
   let count = 0
-  let gzipEnd = 0
+  const memberEnds = new Map<Kind, number>()
   for (const { kind, offset } of findSignatures(source, kinds, { ...quiet, progress })) {
-    // The later members of a gzip file are no files of their own.
-    if (kind === gzipKind && offset < gzipEnd) continue
+    if (offset < (memberEnds.get(kind) ?? 0)) continue
     control.checkCancelled()
     const range = await kind.confirm(source, offset, quiet)
     if (!range) continue
     if (count++ === embeddedLimit) break
-    if (kind === gzipKind) gzipEnd = rangeEnd(range)
+    if (kind.hasMembers) memberEnds.set(kind, rangeEnd(range))
     batch.push(await describe(source, range))
   }
   send()

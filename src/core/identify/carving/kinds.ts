@@ -13,6 +13,8 @@ export interface Kind {
   signature: string
   /** A quick look at the 32 bytes from `at`, which spares parsing where a signature is merely common. */
   isPlausible?(bytes: Uint8Array, at: number): boolean
+  /** A file may be several streams, each with the signature. The later ones are no files of their own. */
+  hasMembers?: boolean
   /** Parses around a signature, and gives the exact range of the sound file that it belongs to. */
   confirm(source: Content, offset: number, control: Control): MaybePromise<ByteRange | null>
 }
@@ -30,7 +32,8 @@ const startingWith = (signature: string, extent: NonNullable<Format['extent']>):
   },
 })
 
-export const gzipKind: Kind = {
+const gzipKind: Kind = {
+  hasMembers: true,
   ...startingWith('\x1f\x8b\x08', extentOf('gzip')),
   // No reserved flag, and a known system.
   isPlausible: (bytes, at) => bytes[at + 3] < 0x20 && (bytes[at + 9] <= 20 || bytes[at + 9] === 0xff),
@@ -63,6 +66,9 @@ const bmpKind: Kind = {
   isPlausible: (bytes, at) => bytes[at + 13] === 0 && startsBitmap(bytes, at),
 }
 
+/** Without a checksum, a chance signature and one raw block would pass for a Zstandard frame. */
+const startsCheckedFrame: Kind['isPlausible'] = (bytes, at) => (bytes[at + 4] & 0x1c) === 0x04
+
 export const kinds: Kind[] = [
   startingWith('\x89PNG\r\n\x1a\n', extentOf('png')),
   jpegKind,
@@ -77,6 +83,17 @@ export const kinds: Kind[] = [
   startingWith('RF64', extentOf('riff')),
   startingWith('.snd\0', extentOf('au')),
   tarKind,
+  {
+    ...startingWith('\x28\xb5\x2f\xfd', extentOf('zstd')),
+    hasMembers: true,
+    isPlausible: startsCheckedFrame,
+  },
+  { ...startingWith('\xfd7zXZ\0', extentOf('xz')), hasMembers: true },
+  {
+    ...startingWith('BZh', extentOf('bzip2')),
+    hasMembers: true,
+    isPlausible: (bytes, at) => bytes[at + 4] === 0x31,
+  },
   mp4Kind,
   bmpKind,
   ...['II*\0', 'MM\0*', 'II+\0\x08\0', 'MM\0+\0\x08'].map((mark) => startingWith(mark, extentOf('tiff'))),

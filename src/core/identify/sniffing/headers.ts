@@ -1,4 +1,3 @@
-import { constants, inflateSync } from 'node:zlib'
 import type { Probe } from '../../structure/format'
 import { hasSignature } from '../../structure/probe'
 import { claimOf, known, type Claim } from './catalogue'
@@ -50,20 +49,6 @@ function detectTerminfo({ head, size }: Probe): Claim | null {
   }
 }
 
-/** Noise fails to inflate within a few dozen bytes, and this many cannot inflate to more than 4 MiB. */
-const zlibTrial = { least: 512, most: 4096 }
-
-function detectZlib({ head }: Probe): Claim | null {
-  if (head.length < 8 || (head[0] & 0x8f) !== 8 || head.readUInt16BE(0) % 31 !== 0) return null
-  const mayGoOn = head.length >= zlibTrial.least
-  try {
-    inflateSync(head.subarray(0, zlibTrial.most), mayGoOn ? { finishFlush: constants.Z_SYNC_FLUSH } : {})
-  } catch {
-    return null
-  }
-  return claimOf(known('zlib'), 'A zlib header, and what follows it inflates')
-}
-
 /**
  * Formats that libmagic knows by too few bytes to be trusted, or not by a type. Other formats embed them, so unlike
  * those of `detectBySignature` they are no ground for calling a file mangled.
@@ -74,5 +59,4 @@ export const detectByHeader = (probe: Probe): Claim | null =>
   detectWmf(probe) ??
   detectDds(probe) ??
   detectLzma(probe) ??
-  detectTerminfo(probe) ??
-  detectZlib(probe)
+  detectTerminfo(probe)

@@ -3,7 +3,7 @@ import type { Identity } from '@shared/structure'
 import type { Content } from '../../bytes/content'
 import { id3Length } from '../../formats/media/audio-headers'
 import type { Detection, Probe } from '../../structure/format'
-import { formats } from '../../structure/registry'
+import { formatById, formats } from '../../structure/registry'
 import { askFileType } from './ask-file-type'
 import { claimOf, known, unknownMime, type Claim } from './catalogue'
 import { detectByHeader } from './headers'
@@ -79,6 +79,9 @@ async function identifyBinary(probe: Probe, own: Parsed | undefined): Promise<Id
   const { head } = probe
   const byHeader = detectByHeader(probe)
   if (byHeader) return identityOf(byHeader)
+  // Inflating is better evidence than any that the libraries have.
+  const deflated = formatById('zlib').detect(probe)
+  if (deflated) return parsedIdentity({ ...deflated, parser: 'zlib' })
   const byFileType = await askFileType(head)
   const isWeak = byFileType?.format?.weak ?? false
   // Noise and blanks need no second opinion, which keeps libmagic out of memory for encrypted or empty disks.

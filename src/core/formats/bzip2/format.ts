@@ -1,0 +1,21 @@
+import type { Format } from '../../structure/format'
+import { isDiskImage, wrapper } from '../compressed/wrapper'
+
+const bzip2: Format = {
+  ...wrapper('bzip2', async () => (await import('./bzip2')).unwrapBzip2),
+  label: 'bzip2 data',
+  detect(probe) {
+    const isSigned = /^425a683[1-9](314159265359|177245385090)/.test(probe.head.toString('hex', 0, 10))
+    if (!isSigned || isDiskImage(probe)) return null
+    const evidence = 'Starts with "BZh", a block size and a block signature'
+    return {
+      name: 'bzip2 data',
+      mime: 'application/x-bzip2',
+      extension: 'bz2',
+      evidence,
+      confidence: 'certain',
+    }
+  },
+}
+
+export default bzip2
