@@ -3,6 +3,7 @@ import { compressed } from './compressed'
 import * as containers from './containers'
 import * as formats from './formats'
 import * as media from './media'
+import * as meshes from './meshes'
 import { makeApng, withBadCrc } from './png'
 import { everyChunk, exifBlock } from './png-chunks'
 import { seededRandom } from './random'
@@ -156,6 +157,9 @@ export const goldenSamples: Record<string, [parser: string, make: () => Buffer]>
         containers.tarEntry('long', 'text'),
       ),
   ],
+  'triangle.glb': ['glb', () => meshes.makeGlb()],
+  'binary.ply': ['ply', () => meshes.makePly()],
+  'text.ply': ['ply', () => meshes.makeTextPly()],
   'chunks.png': ['png', () => everyChunk],
   'frames.png': ['png', () => withBadCrc(makeApng([{}, { width: 4, height: 3, x: 1 }]), 'fdAT')],
   'binary.stl': ['stl', () => binaryStl(tetrahedron(), { header: 'part COLOR=\x10\x20\x30\xff' })],

@@ -13,6 +13,7 @@ import { compressed } from './compressed'
 import { makeTar } from './containers'
 import { makeAu, makeAvi, makeElf, makeGif, makeJpeg, makePdf, makeWav, makeWebp, makeZip } from './formats'
 import * as media from './media'
+import { makeGlb } from './meshes'
 import { seededRandom } from './random'
 import { bytesOf } from './unit'
 
@@ -116,6 +117,7 @@ export const soundFiles = [
   { kind: 'MP3', parser: 'mp3', mime: 'audio/mpeg', bytes: media.makeMp3() },
   { kind: 'WebM', parser: 'matroska', mime: 'video/webm', bytes: media.makeWebm() },
   { kind: 'PDF', parser: 'pdf', mime: 'application/pdf', bytes: makePdf(longNoise) },
+  { kind: 'glTF', parser: 'glb', mime: 'model/gltf-binary', bytes: makeGlb({ image: longNoise }) },
   { kind: 'ELF', parser: 'elf', mime: 'application/x-elf', bytes: makeElf(noise) },
   {
     kind: 'tar',

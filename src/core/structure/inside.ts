@@ -28,7 +28,8 @@ export const openAction = (label: string, { offset, length }: ByteRange, tabName
   tabName: safeFileName(tabName),
 })
 
-function treeFacts(d: Decoder, part: ByteRange): Partial<Field> {
+/** The name and the tree of the file in `part`, if a built-in format is certain of it. */
+export function treeFacts(d: Decoder, part: ByteRange): Partial<Field> {
   const source = d.source.slice(part)
   const probe = probeOf(source)
   const nesting = (nestingOf.get(d.source) ?? 0) + 1

@@ -3,10 +3,14 @@ import { Content } from '@core/bytes/content'
 import { fieldEdit } from '@core/structure/tree/tree'
 import { join, makeGif, makeJpeg } from '../../support/formats'
 import { extentOf, inspected, problemsOf, repaired, soundFiles, treeOf } from '../../support/inspecting'
+import { makePly } from '../../support/meshes'
 import { mutate, seededRandom } from '../../support/random'
 import { bytesOf } from '../../support/unit'
 
-describe.each(soundFiles)('$kind', ({ parser, mime, bytes }) => {
+// Nothing in a PLY file can prove a restoration, so it is not among the files that other tests mangle.
+const ply = { kind: 'PLY', parser: 'ply', mime: 'application/octet-stream', bytes: makePly() }
+
+describe.each([...soundFiles, ply])('$kind', ({ parser, mime, bytes }) => {
   test('is named, has no problem, and has a field for every byte', async () => {
     expect(await inspected(bytes)).toMatchObject({ identity: { mime, parser }, problems: [] })
     const top = (await treeOf(parser, bytes)).filter(({ path }) => path.length === 1)

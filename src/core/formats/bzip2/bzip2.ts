@@ -99,7 +99,7 @@ function block(d: Decoder, shift: number, run: Run): void {
 
 function record(d: Decoder, run: Run): void | 'none' {
   const start = d.peek(7)
-  if (/^BZh[1-9]/.test(start.toString('latin1'))) return header(d, run)
+  if (/^BZh[1-9]/.test(start.toString('latin1'))) return d.checking && run.isOpen ? 'none' : header(d, run)
   const shift = findSignature(start, 0)
   if (shift < 0 || shift > 7 || d.offset === 0 || (d.checking && !run.isOpen)) return 'none'
   if (shift > 0) d.bits('previousBlock', shift)

@@ -6,7 +6,9 @@ const bzip2: Format = {
   label: 'bzip2 data',
   detect(probe) {
     const isSigned = /^425a683[1-9](314159265359|177245385090)/.test(probe.head.toString('hex', 0, 10))
-    if (!isSigned || isDiskImage(probe)) return null
+    // The signature is all ASCII, so it survives an encoding as text.
+    const isText = isSigned && /^[\t-\r -~]*$/.test(probe.head.toString('latin1', 0, 256))
+    if (!isSigned || isText || isDiskImage(probe)) return null
     const evidence = 'Starts with "BZh", a block size and a block signature'
     return {
       name: 'bzip2 data',

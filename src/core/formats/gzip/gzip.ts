@@ -13,6 +13,7 @@ import type { Decoder } from '../../structure/decoder'
 import { patchFix } from '../../structure/findings'
 import { encodeInteger, flags, hexText, isOneByte } from '../../structure/integers'
 import { hasSignature } from '../../structure/probe'
+import { sealWith } from '../media/checksums'
 import { changedByteFix, isStoredBlock } from '../zip/changed-byte'
 
 /** What the members come to, so far. No more than `limit` is inflated. */
@@ -60,6 +61,9 @@ const openAction = (name: string | undefined): Action => ({
   tabName: safeFileName(name || 'inflated'),
 })
 
+/** A header is short enough to be summed in one piece. */
+const headerCrc = (bytes: Uint8Array): number => crc32(bytes) & 0xffff
+
 function header(d: Decoder, facts: Pick<Contents, 'name' | 'modified'>): void {
   d.onCut = () => d.error('header', between(d.start, d.limit), 'The header is cut short.')
   d.hex('signature', 2)
@@ -79,8 +83,11 @@ function header(d: Decoder, facts: Pick<Contents, 'name' | 'modified'>): void {
     d.describe(() => ({ value: facts.name }))
   }
   if (bits & 16) d.zeroText('comment')
-  if (bits & 2 && d.u16('headerCrc', hex) !== (crc32(d.reader.bytes(d.start, d.range.length - 2)) & 0xffff))
+  if (!(bits & 2)) return
+  const covered = d.range
+  if (d.u16('headerCrc', hex) !== headerCrc(d.reader.bytes(covered.offset, covered.length)))
     d.error('header CRC', d.last, 'The CRC of the header does not match the header.')
+  sealWith(d, d.last, 'little', covered, headerCrc)
 }
 
 function inflateHere({ reader, control, offset, left }: Decoder, contents: Contents): InflatedRange {

@@ -34,7 +34,7 @@ const zip: Format = {
   id: 'zip',
   label: 'ZIP archive',
   detect,
-  ...described(async () => (await import('./zip')).decodeZip),
+  ...described(async () => (await import('./zip')).decodeZip, { holdsFiles: true }),
   // An archive is known by its end, which the description looks for only near the end of the source.
   extent: async (source, control) => (await import('./extent')).zipExtent(source, control),
   changes: {

@@ -1,3 +1,4 @@
+import { crc32 } from 'node:zlib'
 import { formatSize, plural } from '@shared/display'
 import { between, rangeEnd } from '@shared/range'
 import type { Action } from '@shared/structure'
@@ -5,7 +6,9 @@ import { decoderFor } from '../../structure/decode'
 import type { Decoder } from '../../structure/decoder'
 import { indexedList, type Field, type FieldList } from '../../structure/field-list'
 import { patchFix } from '../../structure/findings'
+import { treeFacts } from '../../structure/inside'
 import { zerosStart } from '../../structure/search'
+import { sealWith } from '../media/checksums'
 import { EntryCheck } from './check'
 import {
   centralHeaders,
@@ -15,7 +18,7 @@ import {
   locatorSize,
   type Directory,
 } from './directory'
-import { openAction, quoted } from './extract'
+import { obstacle, openAction, quoted } from './extract'
 import { reportLostDirectory, type Survey } from './lost-directory'
 import * as zip from './records'
 import { firstEntryOffset, localEntryAt } from './salvage'
@@ -36,12 +39,21 @@ function entry(d: Decoder, header: zip.Header, actions: Action[]): void {
   d.onCut = 'quiet'
   if (!zip.startsWith(d, d.offset, 'local')) return
   const local = zip.entryHeader(d, 'local')
-  d.bytes('data', Math.min(header.compressedSize, d.left), () => ({ actions }))
-  if (!(local.flags & zip.flagBits.descriptor)) return
+  const data = { offset: d.offset, length: Math.min(header.compressedSize, d.left) }
+  const hasDescriptor = local.flags & zip.flagBits.descriptor
+  const isStored = header.method === 0 && !obstacle(header)
+  const follow = (offset: number): void => sealWith(d, { offset, length: 4 }, 'little', data, crc32)
+  // Where a descriptor follows, the local header's CRC is usually blank.
+  if (!hasDescriptor || local.crc !== 0) follow(local.offset + 14)
+  if (header.offset !== local.offset) follow(header.offset + 16)
+  d.bytes('data', data.length, () => ({ ...(isStored && treeFacts(d, data)), actions }))
+  if (!hasDescriptor) return
   // A writer without ZIP64 leaves no room for wide sizes.
   const isWide = local.zip64 || (header.size >= zip.inZip64 && d.left >= 20)
   const descriptor = (d: Decoder): object => zip.descriptor(d, isWide)
-  if (d.probe(d.offset, descriptor, d.limit)) d.group('descriptor', descriptor)
+  if (!d.probe(d.offset, descriptor, d.limit)) return
+  follow(d.offset + (zip.startsWith(d, d.offset, 'descriptor') ? 4 : 0))
+  d.group('descriptor', descriptor)
 }
 
 /** The central headers of an archive whose numbers wrap, by their offset. One read alone lacks the high bits. */

@@ -115,8 +115,7 @@ function frame(d: Decoder, output: Output, hasher: IHasher): void {
       `The header gives a size of ${formatCount(facts.size)}, but the frame holds ${plural(size, 'byte')}.`,
     )
   if (!facts.hasChecksum) {
-    if (d.start === 0)
-      d.info('unchecked', d.range, 'This frame has no checksum, so damage to it may not show.')
+    d.info('unchecked', d.range, 'This frame has no checksum, so damage to it may not show.')
     return
   }
   const stored = d.u32('checksum', { hex: true })

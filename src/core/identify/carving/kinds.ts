@@ -82,6 +82,8 @@ export const kinds: Kind[] = [
   startingWith('RIFX', extentOf('riff')),
   startingWith('RF64', extentOf('riff')),
   startingWith('.snd\0', extentOf('au')),
+  startingWith('glTF\x02\0\0\0', extentOf('glb')),
+  startingWith('ply\nformat binary_', extentOf('ply')),
   tarKind,
   {
     ...startingWith('\x28\xb5\x2f\xfd', extentOf('zstd')),

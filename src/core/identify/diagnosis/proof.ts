@@ -152,6 +152,15 @@ const endsExactly = async (parser: string | null, content: Content, control: Con
   sizedThroughout.includes(parser) &&
   (await formatById(parser).extent?.(content, control)) === content.size
 
+/** These formats may go without a checksum, or be beyond our decoders. Their check then leaves a note. */
+const decompressesIntact = async (
+  parser: string | null,
+  content: Content,
+  control: Control,
+): Promise<boolean> =>
+  (parser === 'zstd' || parser === 'xz' || parser === 'bzip2') &&
+  (await formatById(parser).check(content, quietly(control))).problems.length === 0
+
 async function groundsFor(
   mangling: ManglingOf<'line-ends'>,
   undone: Content,
@@ -161,7 +170,8 @@ async function groundsFor(
 ): Promise<LineVerdict> {
   if (lengthHolds(undone)) return { mangling, grounds: proved('The result has the length that it declares.') }
   if (after !== 'error') {
-    if (hasChecksums(parser)) return { mangling, grounds: byChecksums }
+    if (hasChecksums(parser) || (await decompressesIntact(parser, undone, control)))
+      return { mangling, grounds: byChecksums }
     if (
       parser === 'elf' ||
       (after === null && (parser === 'gif' || (await endsExactly(parser, undone, control))))
