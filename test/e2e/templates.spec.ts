@@ -1,4 +1,4 @@
-import { mkdirSync, readFileSync, writeFileSync } from 'node:fs'
+import { mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs'
 import { expectAccessible } from '../support/accessibility'
 import { expect, test, type App } from '../support/app'
 import { sensorLog } from '../support/records'
@@ -116,6 +116,42 @@ test('a library template applies by its signature, and follows its editor and it
   await expect(row(app, /readings/)).toContainText('readings7')
   await expect(editor(app)).toContainText('id: readings')
   await expectAccessible(app)
+  await app.answerSaveDialog(scratch.path('copy.ksy'))
+  await editor(app).press('ControlOrMeta+Shift+S')
+  await expect(note(app)).toHaveText('copy.ksy at 0x52')
+  expect(readFileSync(scratch.path('copy.ksy'), 'utf8')).toBe(text.replace('count', 'readings'))
   await app.command('templates.remove')
   await expect(app.page.getByRole('button', { name: 'Apply png' })).toBeVisible()
+})
+
+test("neither a deleted template's text nor another program's is lost", async ({ launch, scratch }) => {
+  const textWith = (name: string) => `meta:\n  id: log\nseq:\n  - id: ${name}\n    type: u1\n`
+  const ksy = scratch.file('log.ksy', textWith('first'))
+  const path = scratch.file('a.dat', sensorLog(3))
+  const app = await launch([path])
+  await app.ready()
+  await app.answerOpenDialog(ksy)
+  await app.command('templates.apply')
+  await app.page.getByRole('option', { name: 'Open a .ksy File…' }).click()
+  await expect(row(app, /first/)).toBeVisible()
+
+  rmSync(ksy)
+  await expect(note(app)).toHaveText('log.ksy not saved')
+  writeFileSync(ksy, textWith('second'))
+  await expect(row(app, /second/)).toBeVisible()
+  await expect(note(app)).toHaveText('log.ksy')
+
+  rmSync(ksy)
+  await expect(note(app)).toHaveText('log.ksy not saved')
+  await app.command('file.close')
+  await expect(app.grid).toBeHidden()
+  writeFileSync(ksy, textWith('third'))
+  await app.answerOpenDialog(path)
+  await app.command('file.open')
+  await expect(row(app, /second/)).toBeVisible()
+  await app.answerQuestions('Replace Its Changes')
+  await app.command('templates.save')
+  await expect(note(app)).toHaveText('log.ksy')
+  expect(await app.questions()).toEqual(['Another program has changed log.ksy.'])
+  expect(readFileSync(ksy, 'utf8')).toBe(textWith('second'))
 })

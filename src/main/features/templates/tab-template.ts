@@ -1,3 +1,4 @@
+import { createHash } from 'node:crypto'
 import { unwatchFile, watchFile } from 'node:fs'
 import { realpath } from 'node:fs/promises'
 import { basename, dirname } from 'node:path'
@@ -18,6 +19,8 @@ import type { Tab } from '../../app/workspace/tab'
 const choiceSchema = v.object({
   origin: v.nullable(v.union([v.object({ file: v.string() }), v.object({ id: v.string() })])),
   draft: v.nullable(v.string()),
+  /** The digest of the origin's text that the draft started from. */
+  base: v.optional(v.string()),
   range: v.nullable(rangeSchema),
 })
 
@@ -34,6 +37,7 @@ export const libraryFolders = async (): Promise<string[]> => (await store().read
 
 const typingPauseMs = 200
 const none: Choice = { origin: null, draft: null, range: null }
+const digestOf = (text: string): string => createHash('sha256').update(text).digest('hex')
 
 /** A tab's template: where it came from, its text as edited, and the parser that the tab gets from it. */
 export class TabTemplate {
@@ -204,7 +208,9 @@ export class TabTemplate {
   private async adopt(choice: Choice): Promise<void> {
     const reading = choice.origin && this.read(choice.origin)
     // A draft needs its file no longer.
-    this.savedText = await (choice.draft === null ? reading : (reading?.catch(() => null) ?? null))
+    const text = await (choice.draft === null ? reading : (reading?.catch(() => null) ?? null))
+    // What another program wrote since the draft began has not been seen, so saving over it must ask.
+    this.savedText = text !== null && choice.base && choice.base !== digestOf(text) ? null : text
     this.choice = choice
     this.tab.template = null
     this.revision++
@@ -213,7 +219,12 @@ export class TabTemplate {
 
   private setText(text: string): void {
     this.isAutomatic = false
-    this.choice = { ...(this.choice ?? none), draft: text === this.savedText ? null : text }
+    this.setDraft(text === this.savedText ? null : text)
+  }
+
+  private setDraft(draft: string | null): void {
+    const base = this.savedText === null ? this.choice?.base : digestOf(this.savedText)
+    this.choice = { ...(this.choice ?? none), draft, base: draft === null ? undefined : base }
   }
 
   private async changed(): Promise<void> {
@@ -227,23 +238,27 @@ export class TabTemplate {
     if ((await ask(window, { message, choices: ['Save', 'Discard'] })) === 'Save') await this.save(window)
   }
 
-  /** A draft stays as it is, and saving it then asks. */
   private readonly reload = (): void => {
+    this.reread().catch((error: unknown) => this.warn('The template stays as it was.', error))
+  }
+
+  /** A draft stays as it is, and saving it then asks. While the file is gone, its text is kept as a draft. */
+  private async reread(): Promise<void> {
     const { file } = this
-    const reread = async (): Promise<void> => {
-      const text = file && (await this.read({ file }))
-      if (
-        text !== undefined &&
-        text !== this.savedText &&
-        file === this.file &&
-        this.choice?.draft === null
-      ) {
-        this.savedText = text
-        this.revision++
+    if (!file) return this.parse()
+    const isUnedited = (): boolean => file === this.file && this.text === this.savedText
+    const text = await this.read({ file }).catch(async (error: unknown) => {
+      if (isUnedited() && !this.isAutomatic) {
+        this.setDraft(this.savedText)
+        await this.changed()
       }
-      await this.parse()
-    }
-    reread().catch((error: unknown) => this.warn('The template stays as it was.', error))
+      throw error
+    })
+    if (!isUnedited()) return this.parse()
+    if (text !== this.savedText) this.revision++
+    this.savedText = text
+    this.setDraft(null)
+    await this.changed()
   }
 
   private watch(files: string[]): void {

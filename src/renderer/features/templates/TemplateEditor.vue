@@ -24,6 +24,7 @@ onMounted(() => {
   editor = mountEditor(host.value!, template.applied?.text ?? '', {
     type: (text) => void call(typeTemplate, { id, text }),
     save: () => void runCommand('templates.save'),
+    saveAs: () => void runCommand('templates.saveAs'),
   })
   watch(
     () => template.applied,

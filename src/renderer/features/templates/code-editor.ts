@@ -66,7 +66,7 @@ const notTyped = Annotation.define<boolean>()
 export function mountEditor(
   host: HTMLElement,
   text: string,
-  on: { type(text: string): void; save(): void },
+  on: { type(text: string): void; save(): void; saveAs(): void },
 ): CodeEditor {
   // In a shadow root the styles are constructed ones, which the page's content policy allows.
   const root = host.attachShadow({ mode: 'open' })
@@ -83,6 +83,7 @@ export function mountEditor(
       autocompletion({ override: [complete], icons: false }),
       keymap.of([
         { key: 'Mod-s', run: () => (on.save(), true) },
+        { key: 'Mod-Shift-s', run: () => (on.saveAs(), true) },
         { key: 'Tab', run: indentMore, shift: indentLess },
         ...defaultKeymap,
         ...historyKeymap,
