@@ -13,7 +13,13 @@ export interface PickChoice {
 }
 
 /** A dialog that narrows a list as the user types. Every typed word must be in a label. */
-const { choices } = defineProps<{ title: string; placeholder: string; choices: PickChoice[] }>()
+const { choices } = defineProps<{
+  title: string
+  placeholder: string
+  choices: PickChoice[]
+  /** Says that more choices are on their way. */
+  pending?: string
+}>()
 
 const id = useId()
 const layout = useLayout()
@@ -70,7 +76,8 @@ async function pick(choice: PickChoice | undefined): Promise<void> {
         <kbd>{{ choice.disabled ? 'not available now' : choice.detail }}</kbd>
       </div>
     </div>
-    <p v-if="found.length === 0" class="muted">Nothing matches. Try fewer words.</p>
+    <p v-if="pending" class="muted" role="status">{{ pending }}</p>
+    <p v-else-if="found.length === 0" class="muted">Nothing matches. Try fewer words.</p>
   </AppDialog>
 </template>
 

@@ -54,5 +54,10 @@ const choices = computed((): PickChoice[] => {
 </script>
 
 <template>
-  <QuickPick :title="`Apply a Template${place}`" placeholder="Search the library" :choices="choices" />
+  <QuickPick
+    :title="`Apply a Template${place}`"
+    placeholder="Search the library"
+    :choices="choices"
+    :pending="library.loading ? 'Reading the library…' : undefined"
+  />
 </template>
