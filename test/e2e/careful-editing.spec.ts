@@ -127,10 +127,13 @@ test('the hex column points at a slip, and asks about a word', async ({ launch, 
   await app.expectBytes(0, 'DE AD BE EF 00')
 
   await app.ready()
+  await page.keyboard.press('ControlOrMeta+v')
+  await expect(app.messages).toContainText('Nothing was pasted.')
   await setClipboard(app, 'Return')
   await app.answerQuestions('Paste as plain text')
   await page.keyboard.press('ControlOrMeta+v')
   await app.expectBytes(4, '52 65 74 75 72 6E 00')
+  await expect(app.messages).not.toContainText('Nothing was pasted.')
   await app.answerQuestions('Paste as base64')
   await page.keyboard.press('ControlOrMeta+v')
   await app.expectBytes(10, '45 EB 6E AE 00')

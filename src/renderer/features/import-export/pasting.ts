@@ -4,7 +4,7 @@ import { stageImport } from '@shared/bridge/importing'
 import { formatSize } from '@shared/display'
 import { ambiguityNote } from '@shared/forms'
 import { call } from '../../app/bridge'
-import { showMessage, tellOutcome } from '../../app/messages'
+import { dismiss, showMessage, tellOutcome, type ShownMessage } from '../../app/messages'
 import { runTask } from '../../app/tasks'
 import { useWorkspace } from '../../app/workspace'
 import { prepareDialog } from '../../ui/dialogs'
@@ -19,8 +19,12 @@ export function openImport(from?: 'clipboard', readAs?: string): Promise<void> {
 
 export const pasteAs = (): Promise<void> => openImport('clipboard')
 
+/** It speaks of one paste, and would be false beside the next. */
+let refusal: ShownMessage | undefined
+
 /** The hex column decodes the clipboard's text, and the text column takes it as it is. */
 export async function paste(): Promise<void> {
+  if (refusal) dismiss(refusal)
   const active = useWorkspace().active()
   const { view } = active
   const { cursor, selection } = view
@@ -32,7 +36,8 @@ export async function paste(): Promise<void> {
   if (pasted.kind === 'unreadable') {
     const text = `Nothing was pasted. ${pasted.message}`
     const run = (): Promise<void> => openImport('clipboard', pasted.form)
-    return showMessage({ severity: 'error', text, action: { label: 'Paste As…', run } })
+    refusal = { severity: 'error', text, action: { label: 'Paste As…', run } }
+    return showMessage(refusal)
   }
 
   const { placed, reading } = pasted
