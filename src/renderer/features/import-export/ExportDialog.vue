@@ -67,6 +67,9 @@ const parts = useEvaluated(() => {
 const fault = computed(() => choice.request.error ?? choice.preview.error ?? parts.value.error)
 const notes = computed(() => [
   ...(choice.preview.value?.notes ?? []),
+  ...(choice.form.group === 'Report' && scope.range.length < active.tab.size
+    ? ['A selection is parsed as a file of its own. For the fields in the tree, choose the whole document.']
+    : []),
   ...(wanted.value === 'clipboard' && isTooLong.value && !choice.form.binary
     ? [`The clipboard takes up to ${formatSize(clipboardLimit)} of text, so this goes to a file instead.`]
     : []),
