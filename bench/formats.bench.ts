@@ -75,14 +75,20 @@ async function measure(
 function writeMp4(path: string, samples: number): string {
   const sampleSize = 1000
   writeFileSync(path, mp4Opening(samples, sampleSize))
-  for (let left = samples; left > 0; left -= 1000) appendFileSync(path, Buffer.alloc(1000 * sampleSize, left))
+  // fq gives up at a sample that is no H.264, so each is a unit of filler data.
+  const sample = Buffer.alloc(sampleSize, 0xff)
+    .fill(12, 4, 5)
+    .fill(0x80, sampleSize - 1)
+  sample.writeUInt32BE(sampleSize - 4)
+  for (let left = samples; left > 0; left -= 1000)
+    appendFileSync(path, Buffer.alloc(1000 * sampleSize, sample))
   return path
 }
 
 const suite: Suite = async (bench) => {
-  const samples = 500_000
+  const samples = 200_000
   await measure(bench, {
-    called: 'an MP4 of 500,000 samples and 500 MB',
+    called: 'an MP4 of 200,000 samples and 200 MB',
     parser: 'mp4',
     large: writeMp4(join(bench.folder, 'large.mp4'), samples),
     small: writeMp4(join(bench.folder, 'small.mp4'), 1000),

@@ -33,7 +33,7 @@ function words(count: number, valueAt: (index: number) => number) {
 /** One video track at 25 frames a second, in chunks of two samples. */
 function movie(samples: number, sampleSize: number, start: number, ...more: Parts) {
   const entry = box(
-    'raw ',
+    'avc1',
     zeros(6),
     be16(1),
     zeros(16),
@@ -42,6 +42,7 @@ function movie(samples: number, sampleSize: number, start: number, ...more: Part
     be16(1),
     zeros(32),
     be16(24, 0xffff),
+    box('avcC', [1, 66, 0, 30, 0xff, 0xe0, 0]),
   )
   const tables = box(
     'stbl',

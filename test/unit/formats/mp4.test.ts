@@ -19,7 +19,7 @@ test('sums up a movie, wherever its index is', async () => {
       summary: {
         brand: 'isom',
         tracks: 1,
-        codec: 'Uncompressed',
+        codec: 'H.264',
         width: 64,
         height: 48,
         seconds: 0.4,
