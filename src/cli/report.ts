@@ -1,5 +1,6 @@
 import { formatOffset, formatSize } from '@shared/display'
 import type { Identification, Identity, Inspection, Problem } from '@shared/structure'
+import { templateCaveat } from '@shared/templates'
 
 export function identityJson(file: string, size: number, identity: Identification): object {
   const { name, mime, extension, encoding, evidence, mismatch } = identity
@@ -26,12 +27,15 @@ export function inspectionLines(
   file: string,
   size: number,
   { identity, summary, problems }: Inspection,
+  byTemplate: boolean,
 ): string[] {
   const facts = Object.entries(summary).map(
     ([key, value]) => `${key}: ${typeof value === 'string' ? value : JSON.stringify(value)}`,
   )
-  const verdict =
-    problems.length > 0 ? problems.map(problemLine) : identity.parser ? ['No problems found.'] : []
+  const allClear = byTemplate
+    ? `It fits the template ${identity.parser}. ${templateCaveat}`
+    : 'No problems found.'
+  const verdict = problems.length > 0 ? problems.map(problemLine) : identity.parser ? [allClear] : []
   const details = [`file size: ${formatSize(size)}`, ...facts, ...verdict]
   return [identityLine(file, identity), ...details.map((line) => `  ${line}`)]
 }

@@ -23,6 +23,9 @@ export interface TemplateParser extends TemplateText {
 /** How the window names a tab's template as a parser. Its own id could be that of a built-in one. */
 export const templateParserName = 'template'
 
+/** A template verifies no checksum and skips data, so its silence must not pass for a full check. */
+export const templateCaveat = 'Only what the template reads was checked.'
+
 /** Lines and columns count from 1. `file` is set if the fault lies in an import. */
 export interface TemplateFault {
   message: string

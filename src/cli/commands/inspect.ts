@@ -4,7 +4,7 @@ import type { Supervision } from '@core/jobs/job'
 import { runJob } from '@core/jobs/run-job'
 import { walkFields } from '@core/structure/tree/tree'
 import { toJson } from '@shared/display'
-import type { Inspection, Parser } from '@shared/structure'
+import { isTemplate, type Inspection, type Parser } from '@shared/structure'
 import { forEachInput } from '../files'
 import {
   namedParser,
@@ -53,7 +53,7 @@ async function printCheck(
       problems: problems.map(problemJson),
     })
     await print(options.fields ? `${json.slice(0, -1)},"fields":[` : `${json}\n`)
-  } else await printLines(inspectionLines(file, size, inspection))
+  } else await printLines(inspectionLines(file, size, inspection, parser !== null && isTemplate(parser)))
   return parser
 }
 

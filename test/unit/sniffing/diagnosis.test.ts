@@ -345,3 +345,15 @@ test('the command line names the mangling, and repairs it', () => {
 test('a PDF of text shows by its offsets that it was converted', async () => {
   expect(await repaired(toCrLf(toUtf8(makePdf())))).toEqual(makePdf())
 })
+
+test("a changed byte of a PNG's signature is no conversion of line ends", async () => {
+  for (const byte of [0x0d, 0x00, 0x0b])
+    expect(await repaired(Buffer.from(png).fill(byte, 7, 8))).toEqual(png)
+})
+
+test('swapped words are put back only if that gives a sound file', async () => {
+  const even = withChunks(chunk('noIs', noise(8 - (png.length % 4))))
+  expect(await repaired(Buffer.from(even).swap32())).toEqual(even)
+  const ruined = Buffer.from(even).fill(0x55, 60, 100).swap32()
+  expect(await repaired(ruined)).toEqual(ruined)
+})

@@ -64,14 +64,11 @@ describe('repair of a binary STL', () => {
     }
   })
 
-  it('drops a cut record only when asked to', async () => {
+  it('drops what is left of a cut record with the count, and says so', async () => {
     const cut = binaryStl(cube()).subarray(0, -20)
     expect(check(cut).messages).toContain('Triangle 11 is cut short: the file ends after 30 of its 50 bytes.')
-    const mended = await repaired(cut)
-    expect([mended.length, mended.readUInt32LE(80)]).toEqual([cut.length, 11])
-    const { fix } = check(mended).problems.at(-1)!
-    expect(fix?.dropsBytes).toBe(true)
-    expect(await changed(mended, fix!.change)).toEqual(binaryStl(cube().slice(0, 11)))
+    expect(check(cut).problems[0].fix?.note).toContain('the cut one, 30 bytes, is dropped')
+    expect(await repaired(cut)).toEqual(binaryStl(cube().slice(0, 11)))
   })
 })
 

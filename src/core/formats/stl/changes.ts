@@ -1,5 +1,5 @@
 import { UserError } from '@shared/errors'
-import { rangeEnd } from '@shared/range'
+import { between, rangeEnd } from '@shared/range'
 import type { Json } from '@shared/structure'
 import type { Content } from '../../bytes/content'
 import type { Patch } from '../../bytes/patches'
@@ -52,7 +52,13 @@ export const changes: Record<ChangeName, Change> = {
     if (triangles > countLimit) throw new UserError('The file holds more triangles than its count can say.')
     const bytes = Buffer.alloc(4)
     bytes.writeUInt32LE(triangles)
-    return declared === triangles ? [] : [{ offset: headerSize, length: 4, bytes }]
+    if (declared === triangles) return []
+    // Some programs refuse a file whose size does not fit its count, so what is left of a cut record goes too.
+    const stub = between(recordOffset(triangles), (declared ?? 0) > triangles ? source.size : 0)
+    return [
+      { offset: headerSize, length: 4, bytes },
+      ...(stub.length ? [{ ...stub, bytes: Buffer.alloc(0) }] : []),
+    ]
   },
 
   clearHeader(source) {

@@ -32,7 +32,8 @@ async function settleRest(
   const other = chain.map((one) => (one.kind === 'swapped' ? { ...one, withRest: true } : one))
   const [kept, reversed] = [await stages.undo(chain, source), await stages.undo(other, source)]
   const restOf = ({ content }: { content: Content }): Buffer => readBytesSync(content, content.size - 8, 8)
-  if (restOf(kept).equals(restOf(reversed))) return chain
+  if (restOf(kept).equals(restOf(reversed)))
+    return parser && (await worstOf(parser, kept.content, control)) === 'error' ? null : chain
   if (!parser) return null
   const keptIsSound = (await worstOf(parser, kept.content, control)) === null
   const reversedIsSound = (await worstOf(parser, reversed.content, control)) === null
@@ -56,9 +57,18 @@ async function foresee(
   if (fault) return { chain, remark: `It cannot be restored as it stands: ${fault}` }
   const loss = await diagnoseLoss(content, probeOf(content), null, control)
   if (loss) return { chain, remark: `Undoing that would not help. ${loss.problem.message}` }
+  const isSwapped = chain.some(({ kind }) => kind === 'swapped')
+  // Any bytes can be swapped, so only the result can show that these were.
+  if (
+    isSwapped &&
+    !doubt &&
+    original.parser &&
+    (await worstOf(original.parser, content, control)) === 'error'
+  )
+    return { chain, grounds: guess('The result has errors too.'), remark: 'Undoing that leaves errors.' }
   if (!doubt) return { chain, grounds: verdict?.grounds ?? lossless, remark: detail }
 
-  if (chain.some(({ kind }) => kind === 'swapped')) {
+  if (isSwapped) {
     const settled = await settleRest(found, source, stages, control)
     if (settled) return { chain: settled, grounds: lossless }
   } else if (hasChecksums(original.parser)) {

@@ -203,7 +203,8 @@ export async function judgeLineEnds(
   control: Control,
 ): Promise<LineVerdict | null> {
   const isPng = parser === 'png' || hasSignature(head, '\x89PNG\r')
-  if (isPng && pngSignature.equals(head.subarray(0, pngSignature.length))) return null
+  // Any conversion changes the length of a PNG's signature, and so moves the first chunk.
+  if (isPng && (pngSignature.equals(head.subarray(0, 8)) || hasSignature(head, 'IHDR', 12))) return null
   const isBeyondChance = isPng || looksLikeConvertedNoise(head)
   const needsChance = content.size > inMemoryLimit
   if ((needsChance && !isBeyondChance) || lengthHolds(content)) return null

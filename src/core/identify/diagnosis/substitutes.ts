@@ -65,7 +65,10 @@ export async function diagnoseSevenBits(
   control: Control,
 ): Promise<Diagnosis | null> {
   const { head } = probe
-  if (!isAscii(head) || readsAsText(head.toString('latin1'))) return null
+  const text = head.toString('latin1')
+  if (!isAscii(head) || readsAsText(text)) return null
+  // The high bytes are not lost if they stand as HTML's escapes.
+  if ((text.match(/&#?\w{2,8};/g)?.length ?? 0) > head.length / 100) return null
   const counts = countsOf(head)
   const format = await recognise(probe)
   const signed = nameInSevenBits(head)

@@ -2,6 +2,7 @@
 import { CircleCheck } from '@lucide/vue'
 import { computed } from 'vue'
 import { formatCount, printable } from '@shared/display'
+import { templateCaveat, templateParserName } from '@shared/templates'
 import { runCommand } from '../../app/commands'
 import { useDocumentContext } from '../../app/document-context'
 import SeverityIcon from '../../ui/SeverityIcon.vue'
@@ -33,6 +34,12 @@ const problems = computed(() => context.inspection.report?.problems ?? [])
       <button type="button" class="button small" @click="context.inspection.checkAgain()">Check Again</button>
     </div>
     <p v-else-if="!context.inspection.report" class="note">Checking…</p>
+    <p
+      v-else-if="problems.length === 0 && context.inspection.report.identity.parser === templateParserName"
+      class="note"
+    >
+      None seen. {{ templateCaveat }}
+    </p>
     <p v-else-if="problems.length === 0 && context.inspection.report.identity.parser" class="note">
       <CircleCheck class="fine" aria-hidden="true" /> No problems found.
     </p>

@@ -23,9 +23,11 @@ function groundsForCount(size: number, declared: number, triangles: number, isCl
       kind: 'salvage',
       note: 'The size fits, and the surface is closed, so only a whole separate part can be lost.',
     }
+  const lost = `If the old count was right, the last ${plural(declared - triangles, 'triangle is', 'triangles are')} lost.`
+  const stub = size - recordOffset(triangles)
   return {
     kind: 'salvage',
-    note: `If the old count was right, the last ${plural(declared - triangles, 'triangle is', 'triangles are')} lost.`,
+    note: stub ? `${lost} What is left of the cut one, ${plural(stub, 'byte')}, is dropped.` : lost,
   }
 }
 
