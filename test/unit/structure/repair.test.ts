@@ -4,6 +4,7 @@ import { describe, expect, it, onTestFinished, vi } from 'vitest'
 import { Content } from '@core/bytes/content'
 import au from '@core/formats/au'
 import { stlChange } from '@core/formats/stl/naming'
+import { undoing } from '@core/identify/diagnosis/mangling'
 import { repair } from '@core/inspection/repair'
 import { previewChange } from '@core/structure/changes/changes'
 import { patchFix } from '@core/structure/findings'
@@ -107,6 +108,18 @@ describe('the preview of a change', () => {
     const excerpt = (text: string) => ({ bytes: Uint8Array.from(Buffer.from(text)), length: text.length })
     expect((await previewed(Buffer.from('abcdef'), change)).first).toEqual([
       { offset: 2, before: excerpt('cd'), after: excerpt('XYZ') },
+    ])
+  })
+
+  it('of a restoration starts at the first byte that differs', async () => {
+    const change = undoing([{ kind: 'line-ends', added: 1, returns: [], label: '' }])
+    const { first } = await previewed(Buffer.from(`${'a'.repeat(70_000)}\r\nb`), change)
+    expect(first).toEqual([
+      {
+        offset: 70_000,
+        before: { bytes: Uint8Array.of(13, 10, 98), length: 3 },
+        after: { bytes: Uint8Array.of(10, 98), length: 2 },
+      },
     ])
   })
 

@@ -1,7 +1,7 @@
 import * as v from 'valibot'
 import { UserError } from '@shared/errors'
 import type { Json } from '@shared/structure'
-import { chunksSync } from '../../bytes/byte-source'
+import { chunksSync, readBytesSync } from '../../bytes/byte-source'
 import type { Content } from '../../bytes/content'
 import type { Patch } from '../../bytes/patches'
 import type { Control } from '../../jobs/job'
@@ -43,10 +43,28 @@ const chainSchema: v.GenericSchema<Mangling[]> = v.pipe(
 
 const nothing = Buffer.alloc(0)
 
-function* replacement(size: number, original: Content, stages: Stages, control: Control): Generator<Patch> {
+function sharedStart(source: Content, original: Content, control: Control): number {
+  const length = Math.min(source.size, original.size)
+  for (const { bytes, offset } of chunksSync(original, { offset: 0, length })) {
+    control.checkCancelled()
+    const old = readBytesSync(source, offset, bytes.length)
+    if (Buffer.compare(old, bytes) !== 0) return offset + bytes.findIndex((byte, at) => byte !== old[at])
+  }
+  return length
+}
+
+/** It starts at the first byte that differs, which is what a preview of it shows. */
+function* replacement(
+  source: Content,
+  original: Content,
+  stages: Stages,
+  control: Control,
+): Generator<Patch> {
   try {
-    yield { offset: 0, length: size, bytes: nothing }
-    for (const { bytes, offset } of chunksSync(original)) {
+    const { size } = source
+    const kept = sharedStart(source, original, control)
+    yield { offset: kept, length: size - kept, bytes: nothing }
+    for (const { bytes, offset } of chunksSync(original, { offset: kept, length: original.size - kept })) {
       control.progress(offset, original.size)
       yield { offset: size, length: 0, bytes }
     }
@@ -75,7 +93,7 @@ export async function restore(
   try {
     const { content, fault } = await stages.undo(parsed.output, source)
     if (fault) throw new UserError(`The original cannot be restored: ${fault}`)
-    return replacement(source.size, content, stages, control)
+    return replacement(source, content, stages, control)
   } catch (error) {
     stages.close()
     throw error
