@@ -2,6 +2,7 @@ import { appendFileSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { openFile } from '@core/files/open-file'
 import { fieldPage } from '@core/structure/tree/tree'
+import { makePacket, makePcap, pcapRecord, tarEntry } from '../test/support/containers'
 import { mp4Opening } from '../test/support/media'
 import { runCommandLine } from './command-line'
 import { hasTool, race, runTool, type Bench, type Suite } from './harness'
@@ -85,6 +86,24 @@ function writeMp4(path: string, samples: number): string {
   return path
 }
 
+/** `count` is a multiple of 1,000. */
+function writeRecords(
+  path: string,
+  count: number,
+  record: (index: number) => Buffer,
+  [start, end]: Buffer[],
+): string {
+  const thousand = Buffer.concat(Array.from({ length: 1000 }, (_, index) => record(index)))
+  writeFileSync(path, start)
+  for (let left = count; left > 0; left -= 1000) appendFileSync(path, thousand)
+  appendFileSync(path, end)
+  return path
+}
+
+const nothing = Buffer.alloc(0)
+const member = (index: number): Buffer => tarEntry(`folder/file ${index}.txt`, 'text '.repeat(index))
+const packet = (index: number): Buffer => pcapRecord(makePacket(index % 2 ? 'TCP' : 'UDP', 'x'.repeat(index)))
+
 const suite: Suite = async (bench) => {
   const samples = 200_000
   await measure(bench, {
@@ -95,6 +114,17 @@ const suite: Suite = async (bench) => {
     counted: ['samples', samples],
     peerCount: '.tracks[0].samples | length',
   })
+  const records = 100_000
+  for (const [called, parser, key, record, ends] of [
+    ['a tar of 100,000 members and 330 MB', 'tar', 'entries', member, [nothing, Buffer.alloc(1024)]],
+    ['a pcap of 100,000 packets and 58 MB', 'pcap', 'packets', packet, [makePcap([]), nothing]],
+  ] as const) {
+    const [large, small] = [records, 1000].map((count) =>
+      writeRecords(join(bench.folder, `${count}.${parser}`), count, record, [...ends]),
+    )
+    const peerCount = `.${parser === 'tar' ? 'files' : 'packets'} | length`
+    await measure(bench, { called, parser, large, small, counted: [key, records], peerCount })
+  }
 }
 
 export default suite

@@ -5,6 +5,7 @@ import { Content } from '@core/bytes/content'
 import { identifyByParser } from '@core/identify/sniffing/identify'
 import type { Control } from '@core/jobs/job'
 import type { Format } from '@core/structure/format'
+import { loadParsers } from '@core/structure/inside'
 import { probeOf } from '@core/structure/probe'
 import { formatById } from '@core/structure/registry'
 import { walk } from '@core/structure/tree/tree-queries'
@@ -46,6 +47,8 @@ async function exercise(format: Format, source: Content): Promise<void> {
 }
 
 const [rounds, ...files] = process.argv.slice(2)
+// Loading is not timed.
+await loadParsers()
 let [runs, faults] = [0, 0]
 for (const file of files) {
   const bytes = readFileSync(file)

@@ -1,6 +1,7 @@
 // Checks files that are taken to be sound, and lists their errors and warnings. It reads their paths, one a line:
 //   find /usr -type f | node scripts/run-typescript.js scripts/sweep.ts [PARSER...]
 import { readFileSync, statSync } from 'node:fs'
+import { text } from 'node:stream/consumers'
 import { Content } from '@core/bytes/content'
 import { identifyByParser } from '@core/identify/sniffing/identify'
 import { unsupervised } from '@core/jobs/job'
@@ -10,7 +11,7 @@ import { formatById } from '@core/structure/registry'
 const sizeLimit = 256 * 2 ** 20
 const wanted = process.argv.slice(2)
 const tally: Record<string, { files: number; error: number; warning: number }> = {}
-for (const file of readFileSync(0, 'utf8').split('\n').filter(Boolean)) {
+for (const file of (await text(process.stdin)).split('\n').filter(Boolean)) {
   if ((statSync(file, { throwIfNoEntry: false })?.size ?? Infinity) > sizeLimit) continue
   const source = Content.fromBytes(readFileSync(file))
   const parser = (await identifyByParser(probeOf(source)))?.parser

@@ -10,8 +10,8 @@ import { fieldEdit } from '@core/structure/tree/tree'
 import { walk } from '@core/structure/tree/tree-queries'
 import { unsupervised } from '@core/jobs/job'
 import { compressed } from './compressed'
-import { makeTar } from './containers'
 import { makeAu, makeAvi, makeElf, makeGif, makeJpeg, makePdf, makeWav, makeWebp, makeZip } from './formats'
+import * as containers from './containers'
 import * as media from './media'
 import { makeGlb } from './meshes'
 import { seededRandom } from './random'
@@ -47,7 +47,7 @@ export const changed = (bytes: Buffer, offset: number, mask: number) =>
   Buffer.from(bytes).fill(bytes[offset] ^ mask, offset, offset + 1)
 
 export const extentOf = async (parser: string, bytes: Uint8Array) =>
-  formatById(parser).extent!(sourceOf(bytes), unsupervised)
+  formatById(parser).extent?.(sourceOf(bytes), unsupervised) ?? null
 
 /** The whole tree, once it is seen that siblings ascend and lie within their parent. */
 export async function treeOf(parser: string, bytes: Uint8Array) {
@@ -123,6 +123,37 @@ export const soundFiles = [
     kind: 'tar',
     parser: 'tar',
     mime: 'application/x-tar',
-    bytes: makeTar({ 'a.bin': noise, 'b/c': 'text' }),
+    bytes: containers.makeTar({ 'a.bin': noise, 'b/c': 'text' }),
   },
+  {
+    kind: 'PE',
+    parser: 'pe',
+    mime: 'application/vnd.microsoft.portable-executable',
+    bytes: containers.makePe(noise),
+  },
+  { kind: 'Mach-O', parser: 'macho', mime: 'application/x-mach-binary', bytes: containers.makeMachO(noise) },
+  { kind: 'WebAssembly', parser: 'wasm', mime: 'application/wasm', bytes: containers.makeWasm(noise) },
+  { kind: 'SQLite', parser: 'sqlite', mime: 'application/vnd.sqlite3', bytes: containers.makeSqlite(noise) },
+  { kind: 'TrueType', parser: 'font', mime: 'font/ttf', bytes: containers.makeFont(noise) },
 ]
+
+const packets = [containers.makePacket('TCP', noise.subarray(0, 300)), containers.makePacket('UDP', 'text')]
+
+/** Sound files that carving does not list as one file. */
+export const uncarvedFiles = [
+  {
+    kind: 'fat Mach-O',
+    parser: 'macho',
+    mime: 'application/x-mach-binary',
+    bytes: containers.makeFat(containers.makeMachO(), containers.makeMachO()),
+  },
+  { kind: 'pcap', parser: 'pcap', mime: 'application/vnd.tcpdump.pcap', bytes: containers.makePcap(packets) },
+  { kind: 'pcapng', parser: 'pcapng', mime: 'application/x-pcapng', bytes: containers.makePcapng(packets) },
+]
+
+/** The lengths at which those files, in formats that mark no end, are whole files still. */
+export const soundCuts: Record<string, number[] | undefined> = {
+  WebAssembly: [8, 17, 31],
+  pcap: [24],
+  pcapng: [28, 68],
+}

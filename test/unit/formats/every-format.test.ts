@@ -1,8 +1,18 @@
 import { describe, expect, test } from 'vitest'
 import { Content } from '@core/bytes/content'
+import { formatById } from '@core/structure/registry'
 import { fieldEdit } from '@core/structure/tree/tree'
 import { join, makeGif, makeJpeg } from '../../support/formats'
-import { extentOf, inspected, problemsOf, repaired, soundFiles, treeOf } from '../../support/inspecting'
+import {
+  extentOf,
+  inspected,
+  problemsOf,
+  repaired,
+  soundCuts,
+  soundFiles,
+  treeOf,
+  uncarvedFiles,
+} from '../../support/inspecting'
 import { makePly } from '../../support/meshes'
 import { mutate, seededRandom } from '../../support/random'
 import { bytesOf } from '../../support/unit'
@@ -10,19 +20,22 @@ import { bytesOf } from '../../support/unit'
 // Nothing in a PLY file can prove a restoration, so it is not among the files that other tests mangle.
 const ply = { kind: 'PLY', parser: 'ply', mime: 'application/octet-stream', bytes: makePly() }
 
-describe.each([...soundFiles, ply])('$kind', ({ parser, mime, bytes }) => {
+describe.each([...soundFiles, ...uncarvedFiles, ply])('$kind', ({ kind, parser, mime, bytes }) => {
   test('is named, has no problem, and has a field for every byte', async () => {
     expect(await inspected(bytes)).toMatchObject({ identity: { mime, parser }, problems: [] })
     const top = (await treeOf(parser, bytes)).filter(({ path }) => path.length === 1)
     expect(top.reduce((sum, { length }) => sum + length, 0)).toBe(bytes.length)
   })
 
-  test('knows its true length, and keeps trailing bytes through a repair', async () => {
-    const longer = join(bytes, seededRandom(3).bytes(100))
-    expect(await extentOf(parser, longer)).toBe(bytes.length)
-    expect((await inspected(longer)).problems).toMatchObject([{ offset: bytes.length, length: 100 }])
-    expect(await repaired(longer)).toEqual(longer)
-  })
+  test.runIf(formatById(parser).extent)(
+    'knows its true length, and keeps trailing bytes through a repair',
+    async () => {
+      const longer = join(bytes, seededRandom(3).bytes(100))
+      expect(await extentOf(parser, longer)).toBe(bytes.length)
+      expect((await inspected(longer)).problems).toMatchObject([{ offset: bytes.length, length: 100 }])
+      expect(await repaired(longer)).toEqual(longer)
+    },
+  )
 
   test('reports an error and has no extent, wherever it is cut', async () => {
     for (
@@ -31,6 +44,10 @@ describe.each([...soundFiles, ply])('$kind', ({ parser, mime, bytes }) => {
       length += length < 80 || length > bytes.length - 30 ? 1 : 97
     ) {
       const cut = bytes.subarray(0, length)
+      if (soundCuts[kind]?.includes(length)) {
+        expect(await problemsOf(cut), `at ${length}`).toEqual([])
+        continue
+      }
       expect(
         (await inspected(cut, parser)).problems.map(({ severity }) => severity),
         `at ${length}`,

@@ -4,6 +4,8 @@ import type { Control } from '../../jobs/job'
 import type { Format, MaybePromise } from '../../structure/format'
 import { formatById } from '../../structure/registry'
 import { startsBitmap } from '../../formats/bmp/format'
+import { fontStart } from '../../formats/font/carving'
+import { programStart } from '../../formats/pe/carving'
 import { startsArchive } from '../../formats/tar/carving'
 import { archiveEndingAt } from '../../formats/zip/extent'
 
@@ -46,19 +48,24 @@ const jpegKind: Kind = {
     bytes[at + 3] >= 0xc0 && bytes[at + 3] < 0xff && (bytes[at + 3] < 0xd0 || bytes[at + 3] > 0xda),
 }
 
-const tarKind: Kind = {
-  signature: 'ustar',
-  isPlausible: (bytes, at) => bytes[at + 5] === 0 || (bytes[at + 5] === 0x20 && bytes[at + 6] === 0x20),
-  confirm: (source, offset, control) =>
-    offset >= 257 && startsArchive(source, offset - 257)
-      ? startingWith('', extentOf('tar')).confirm(source, offset - 257, control)
-      : null,
-}
+/** For a signature that lies some way into its file. `startOf` says where that starts, if anywhere. */
+const holding = (
+  signature: string,
+  id: string,
+  startOf: (source: Content, offset: number) => number | null,
+): Kind => ({
+  signature,
+  confirm(source, offset, control) {
+    const start = startOf(source, offset)
+    return start === null || start < 0 ? null : startingWith('', extentOf(id)).confirm(source, start, control)
+  },
+})
 
-const mp4Kind: Kind = {
-  signature: 'ftyp',
-  confirm: (source, offset, control) =>
-    offset >= 4 ? startingWith('', extentOf('mp4')).confirm(source, offset - 4, control) : null,
+const tarKind: Kind = {
+  ...holding('ustar', 'tar', (source, at) =>
+    at >= 257 && startsArchive(source, at - 257) ? at - 257 : null,
+  ),
+  isPlausible: (bytes, at) => bytes[at + 5] === 0 || (bytes[at + 5] === 0x20 && bytes[at + 6] === 0x20),
 }
 
 const bmpKind: Kind = {
@@ -68,6 +75,28 @@ const bmpKind: Kind = {
 
 /** Without a checksum, a chance signature and one raw block would pass for a Zstandard frame. */
 const startsCheckedFrame: Kind['isPlausible'] = (bytes, at) => (bytes[at + 4] & 0x1c) === 0x04
+
+const programKinds: Kind[] = [
+  // The optional header's magic is 0x10B or 0x20B.
+  { ...holding('PE\0\0', 'pe', programStart), isPlausible: (bytes, at) => bytes[at + 24] === 0x0b },
+  holding('\xfa\xed\xfe', 'macho', (_, at) => at - 1),
+  startingWith('\xfe\xed\xfa', extentOf('macho')),
+  // A Java class has its version where a fat binary has its count.
+  {
+    ...startingWith('\xca\xfe\xba', extentOf('macho')),
+    isPlausible: (bytes, at) => bytes[at + 4] + bytes[at + 5] + bytes[at + 6] === 0 && bytes[at + 7] <= 30,
+  },
+  startingWith('\0asm', extentOf('wasm')),
+]
+
+const fontKinds: Kind[] = [
+  // The table takes 6 or 32 bytes.
+  {
+    ...holding('maxp', 'font', fontStart),
+    isPlausible: (bytes, at) => bytes[at + 12] + bytes[at + 13] + bytes[at + 14] === 0,
+  },
+  startingWith('ttcf\0', extentOf('font')),
+]
 
 export const kinds: Kind[] = [
   startingWith('\x89PNG\r\n\x1a\n', extentOf('png')),
@@ -96,7 +125,7 @@ export const kinds: Kind[] = [
     hasMembers: true,
     isPlausible: (bytes, at) => bytes[at + 4] === 0x31,
   },
-  mp4Kind,
+  holding('ftyp', 'mp4', (_, at) => at - 4),
   bmpKind,
   ...['II*\0', 'MM\0*', 'II+\0\x08\0', 'MM\0+\0\x08'].map((mark) => startingWith(mark, extentOf('tiff'))),
   // The first block, of 34 bytes. In Ogg and Matroska no frames follow the blocks, so those give no extent.
@@ -107,4 +136,7 @@ export const kinds: Kind[] = [
     isPlausible: (bytes, at) => bytes[at + 3] <= 4 && bytes[at + 4] === 0,
   },
   startingWith('\x1aE\xdf\xa3', extentOf('matroska')),
+  ...programKinds,
+  ...fontKinds,
+  startingWith('SQLite format 3\0', extentOf('sqlite')),
 ]

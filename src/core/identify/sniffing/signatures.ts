@@ -50,30 +50,11 @@ function detectIcon({ head }: Probe): Claim | null {
   return claimOf(known(extension), 'An icon directory, with the first image right behind it')
 }
 
-function detectTrueType({ head }: Probe): Claim | null {
-  if (head.length < 44 || !(hasSignature(head, '\0\x01\0\0\0') || hasSignature(head, 'true\0'))) return null
-  const hasTables = [12, 28].every((at) => /^[a-z][\w/ ]{3}$/i.test(head.toString('latin1', at, at + 4)))
-  return hasTables && head[5] >= 2
-    ? claimOf(known('ttf'), 'A TrueType version, then a directory of tables')
-    : null
-}
-
-function detectWindowsProgram({ head }: Probe): Claim | null {
-  const start = hasSignature(head, 'MZ') && head.length >= 64 ? head.readUInt32LE(60) : 0
-  if (!hasSignature(head, 'PE\0\0', start) || start === 0) return null
-  const claim = claimOf(known('exe'), 'Starts with "MZ", which points to a PE header')
-  return head[start + 23] & 0x20
-    ? { ...claim, name: 'Windows library', extension: 'dll' }
-    : { ...claim, name: 'Windows program' }
-}
-
 /** Formats that we do not parse, and that the libraries miss, mistake or know by too short a signature. */
 export const detectBySignature = (probe: Probe): Claim | null =>
   detectDmg(probe) ??
   detectIso(probe) ??
   detectIcon(probe) ??
-  detectTrueType(probe) ??
-  detectWindowsProgram(probe) ??
   detectTga(probe) ??
   detectNetpbm(probe) ??
   detectMpegAudio(probe.head, probe.size)
