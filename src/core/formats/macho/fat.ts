@@ -77,7 +77,7 @@ function decodeFat(d: Decoder): void {
   const end = Math.max(...taken.map(rangeEnd))
   d.markEnd(end)
   if (end < d.limit)
-    d.info(
+    d.warning(
       'trailing',
       between(end, d.limit),
       `The file goes on for ${formatSize(d.limit - end)} after its last slice.`,

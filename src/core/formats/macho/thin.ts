@@ -131,7 +131,7 @@ export function decodeThin(d: Decoder): void {
   if (d.checking && !d.hasError) {
     if (claims.length > 0) d.markEnd(end)
     if (end < d.limit)
-      d.info(
+      d.warning(
         'trailing',
         between(end, d.limit),
         `The file goes on for ${formatSize(d.limit - end)} after its last segment and table.`,

@@ -13,6 +13,8 @@ import { archiveEndingAt } from '../../formats/zip/extent'
 export interface Kind {
   /** From 2 to 32 bytes, as Latin-1. */
   signature: string
+  /** How far into its file the signature may lie, where that is more than a few bytes. */
+  depth?: number
   /** A quick look at the 32 bytes from `at`, which spares parsing where a signature is merely common. */
   isPlausible?(bytes: Uint8Array, at: number): boolean
   /** A file may be several streams, each with the signature. The later ones are no files of their own. */
@@ -78,7 +80,7 @@ const startsCheckedFrame: Kind['isPlausible'] = (bytes, at) => (bytes[at + 4] & 
 
 const programKinds: Kind[] = [
   // The optional header's magic is 0x10B or 0x20B.
-  { ...holding('PE\0\0', 'pe', programStart), isPlausible: (bytes, at) => bytes[at + 24] === 0x0b },
+  { ...holding('PE\0\0', 'pe', programStart), depth: 1024, isPlausible: (bytes, at) => bytes[at + 24] === 0x0b },
   holding('\xfa\xed\xfe', 'macho', (_, at) => at - 1),
   startingWith('\xfe\xed\xfa', extentOf('macho')),
   // A Java class has its version where a fat binary has its count.
@@ -93,6 +95,7 @@ const fontKinds: Kind[] = [
   // The table takes 6 or 32 bytes.
   {
     ...holding('maxp', 'font', fontStart),
+    depth: 1024,
     isPlausible: (bytes, at) => bytes[at + 12] + bytes[at + 13] + bytes[at + 14] === 0,
   },
   startingWith('ttcf\0', extentOf('font')),

@@ -222,7 +222,9 @@ export async function judgeLineEnds(
     if (isPng) return judgePng(mangling, undone, control)
     const before = parser && (await worstOf(parser, content, control))
     // A JPEG often decodes in spite of a few added bytes.
-    if (before === null && parser !== null && !(parser === 'jpeg' && isBeyondChance)) return null
+    // In a Windows program, they only seem to be an overlay.
+    const mayHide = (parser === 'jpeg' && isBeyondChance) || (parser === 'pe' && lengthHolds(undone))
+    if (before === null && parser !== null && !mayHide) return null
     const after = parser ? await worstOf(parser, undone, control) : null
     const isMended = lengthHolds(undone) || (parser !== null && after !== 'error' && after !== before)
     const found =

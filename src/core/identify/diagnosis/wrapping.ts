@@ -6,7 +6,7 @@ import { chunksSync } from '../../bytes/byte-source'
 import type { Content } from '../../bytes/content'
 import { SourceReader } from '../../bytes/source-reader'
 import type { Control } from '../../jobs/job'
-import { kinds } from '../carving/kinds'
+import { kinds, type Kind } from '../carving/kinds'
 import type { Probe } from '../../structure/format'
 import { askFileType } from '../sniffing/ask-file-type'
 import { byteOrderMark, readsAsText } from '../sniffing/unicode'
@@ -68,7 +68,9 @@ interface Held {
 }
 
 async function startsWholeFile(source: Content, head: Buffer, control: Control): Promise<Held | null> {
-  const zipStart = {
+  const couldBeStray = (length: number): boolean =>
+    length <= longestStray || readsAsText(head.toString('latin1', 0, length))
+  const zipStart: Kind = {
     signature: 'PK\x03\x04',
     confirm: async (_: Content, offset: number) => {
       const length = zipExtent(source.slice({ offset, length: source.size }), control)
@@ -80,15 +82,13 @@ async function startsWholeFile(source: Content, head: Buffer, control: Control):
       kind,
       offset: head.subarray(0, longestStrayText).indexOf(kind.signature, 0, 'latin1'),
     }))
-    .filter(
-      ({ offset }) =>
-        offset > 0 && (offset <= longestStray || readsAsText(head.toString('latin1', 0, offset))),
-    )
+    .filter(({ kind, offset }) => offset > 0 && couldBeStray(offset - (kind.depth ?? 0)))
     .sort((a, b) => a.offset - b.offset)
   for (const { kind, offset } of starts) {
     const range = await kind.confirm(source, offset, control)
     // A signature need not be at a file's start, as an MP4's is not.
     if (range?.offset === 0) return null
+    if (range && !couldBeStray(range.offset)) continue
     // A file with much behind it is embedded, not mangled. A long signature convinces even before damage.
     if (range ? source.size - rangeEnd(range) <= longestTrailer : kind.signature.length >= 8)
       return range ?? { offset }
