@@ -80,7 +80,11 @@ const startsCheckedFrame: Kind['isPlausible'] = (bytes, at) => (bytes[at + 4] & 
 
 const programKinds: Kind[] = [
   // The optional header's magic is 0x10B or 0x20B.
-  { ...holding('PE\0\0', 'pe', programStart), depth: 1024, isPlausible: (bytes, at) => bytes[at + 24] === 0x0b },
+  {
+    ...holding('PE\0\0', 'pe', programStart),
+    depth: 1024,
+    isPlausible: (bytes, at) => bytes[at + 24] === 0x0b,
+  },
   holding('\xfa\xed\xfe', 'macho', (_, at) => at - 1),
   startingWith('\xfe\xed\xfa', extentOf('macho')),
   // A Java class has its version where a fat binary has its count.

@@ -145,7 +145,7 @@ async function vouchForJpeg(undone: Content, control: Control): Promise<Grounds 
 }
 
 /** In these, a byte that is lost or added anywhere moves the end that the file's own sizes lead to. */
-const sizedThroughout = ['tiff', 'flac', 'mp3', 'matroska']
+const sizedThroughout = ['tiff', 'flac', 'mp3', 'matroska', 'macho', 'wasm']
 
 const endsExactly = async (parser: string | null, content: Content, control: Control): Promise<boolean> =>
   parser !== null &&
