@@ -1,4 +1,4 @@
-import { spawnSync } from 'node:child_process'
+import { spawnSync, type SpawnSyncReturns } from 'node:child_process'
 import { createHash } from 'node:crypto'
 import { readFileSync, truncateSync } from 'node:fs'
 
@@ -10,11 +10,16 @@ const timeout = 20_000
 
 const digest = (data: Buffer | string): string => createHash('sha1').update(data).digest('hex')
 
+function launch(command: string, args: string[]): SpawnSyncReturns<Buffer> {
+  const result = spawnSync(command, args, { maxBuffer: 2 ** 28, timeout })
+  if (result.error && 'code' in result.error && result.error.code === 'ENOENT')
+    throw new Error(`The damage matrix needs ${command}.`)
+  return result
+}
+
 /** Runs a tool whose output is the contents. `accepted` lists the statuses at which it read the file. */
 function run(command: string, args: string[], accepted = [0]): Reading {
-  const { status, stdout, stderr, error } = spawnSync(command, args, { maxBuffer: 2 ** 28, timeout })
-  if (error && 'code' in error && error.code === 'ENOENT')
-    throw new Error(`The damage matrix needs ${command}.`)
+  const { status, stdout, stderr } = launch(command, args)
   if (status !== null && accepted.includes(status)) return { contents: digest(stdout) }
   const words = String(stderr.length > 0 ? stderr : stdout.subarray(-200))
   return { refusal: `${command}: ${words.trim().split('\n').at(-1)}` }
@@ -34,10 +39,21 @@ const pythonAudio = (module: string): Reader =>
     'print(sound.getparams(), frames.hex())',
   )
 
+/** For a tool that ends with status 0 whatever it finds: `sound` must match what it prints. */
+function saying(sound: RegExp, command: string, args: string[]): Reading {
+  const { status, stdout, stderr } = launch(command, args)
+  return status === 0 && sound.test(String(stdout))
+    ? { contents: digest(stdout) }
+    : { refusal: `${command}: ${`${stderr}${stdout}`.slice(0, 200).replace(/\s+/g, ' ')}` }
+}
+
 const imageMagick: Reader = (path) => run('identify', ['-regard-warnings', '-format', '%w %h %#\n', path])
 
 /** On some damaged text it never ends. A limit on processor time holds on a busy machine too. */
 const admesh = 'ulimit -t 1; exec admesh --no-check --write-ascii-stl="$1.txt" "$1"'
+
+/** Its report has the time taken, which is no part of the contents. */
+const assimp = 'ulimit -t 2; assimp info "$1" --raw | grep -E "^(Faces|Vertices|M..imum point|ERROR)"'
 
 export const readers = {
   imageMagick,
@@ -68,6 +84,28 @@ export const readers = {
   gzip: (path) => run('gzip', ['-dc', path], [0, 2]),
   tar: (path) => run('tar', ['-xvOf', path]),
   elf: (path) => run('readelf', ['-hlS', '-x', '.text', path]),
+  xz: (path) => run('xz', ['-dc', '--single-stream', path]),
+  bzip2: (path) => run('bzip2', ['-dc', path]),
+  zstd: (path) => run('zstd', ['-dcq', path]),
+  zlib: python('import zlib', 'print(zlib.decompress(open(sys.argv[1], "rb").read()))'),
+  flac: (path) => run('flac', ['-dcs', path]),
+  mp3: (path) => run('lame', ['--quiet', '--decode', '-t', path, '-']),
+  // Status 1 is a warning.
+  matroska: (path) => run('mkvinfo', ['--all', '--checksums', path], [0, 1]),
+  // Status 3 is a warning after which the file was written.
+  pdf: (path) => run('qpdf', ['--qdf', '--static-id', '--no-original-object-ids', path, '-'], [0, 3]),
+  pe: (path) => run('objdump', ['-xs', path]),
+  llvm: (path) => run('llvm-objdump', ['-hs', path]),
+  sqlite: (path) => saying(/^ok\n/, 'sqlite3', ['-readonly', path, 'pragma integrity_check', '.dump']),
+  font: (path) => run('fc-scan', [path]),
+  pcap: (path) => run('tcpdump', ['-nxxr', path]),
+  model: (path) => saying(/Faces: +[1-9]/, 'sh', ['-c', assimp, 'sh', path]),
+
+  ogg(path) {
+    const pages = run('ogginfo', [path])
+    return 'refusal' in pages ? pages : run('oggdec', ['-QR', '-o', '-', path])
+  },
+
   wav: pythonAudio('wave'),
   au: pythonAudio('sunau'),
 

@@ -1,6 +1,6 @@
 // node scripts/run-typescript.js scripts/damage-matrix/run.ts [--only PATTERN] [--repeats N] [--seed N] [--list OUTCOME] [--keep FOLDER]
 import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs'
-import { setPriority, tmpdir } from 'node:os'
+import { tmpdir } from 'node:os'
 import { join } from 'node:path'
 import { parseArgs } from 'node:util'
 import { breaksRule, describeTrial, outcomes, trials, type Trial } from './matrix'
@@ -39,7 +39,6 @@ function keep({ sample, damage, at = 0, damaged }: Trial, folder: string, extens
   writeFileSync(join(folder, `${`${sample} ${damage} ${at}`.replace(/\W+/g, '-')}.${extension}`), damaged)
 }
 
-setPriority(19)
 const folder = mkdtempSync(join(tmpdir(), 'bytescope-damage-'))
 process.env.BYTESCOPE_STATE_DIR = join(folder, 'state')
 try {

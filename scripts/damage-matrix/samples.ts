@@ -1,7 +1,8 @@
 import { execFileSync } from 'node:child_process'
+import { readFileSync } from 'node:fs'
 import { basename } from 'node:path'
 import { gzipSync } from 'node:zlib'
-import { makeAu, makeAvi, makeElf, makeWav, makeZip } from '../../test/support/formats'
+import { makeAu, makeAvi, makeElf, makePdf, makeWav, makeZip } from '../../test/support/formats'
 import { chunk, makeApng, makePng, u32 } from '../../test/support/png'
 import { seededRandom } from '../../test/support/random'
 import { makeScratch } from '../../test/support/scratch'
@@ -40,6 +41,17 @@ const encoded = (seed: number, command: string, ...args: string[]): Buffer =>
   execFileSync(command, args, { input: photo(seed) })
 const converted = (seed: number, form: string, ...options: string[]): Buffer =>
   encoded(seed, 'convert', 'ppm:-', ...options, `${form}:-`)
+
+/** What a tool writes to the file `to`, given a WAV as the file `from`. */
+function recorded(seed: number, command: string, args: (from: string, to: string) => string[]): Buffer {
+  const { file, path, remove } = makeScratch()
+  try {
+    execFileSync(command, args(file('in.wav', makeWav({ samples: 3000, seed })), path('out')))
+    return readFileSync(path('out'))
+  } finally {
+    remove()
+  }
+}
 
 const metadata = [chunk('pHYs', u32(2835, 2835), [1]), chunk('tEXt', 'Title\0A picture of noise')]
 const ring = (seed: number): Parameters<typeof binaryStl>[0] => [...torus(12, 8, 30 + (seed % 7), 9.3)]
@@ -99,6 +111,34 @@ const table: [name: string, extension: string, read: Reader, make: Sample['make'
   ['AVI', 'avi', readers.avi, () => makeAvi(100)],
   ['Sun audio', 'au', readers.au, (seed) => makeAu(noise(seed, 4000))],
   ['ELF', 'elf', readers.elf, (seed) => makeElf(noise(seed, 3000))],
+  ['BMP', 'bmp', readers.imageMagick, (seed) => converted(seed, 'bmp')],
+  ['TIFF', 'tif', readers.imageMagick, (seed) => converted(seed, 'tiff', '-compress', 'lzw')],
+  ['HEIF', 'heic', readers.imageMagick, (seed) => converted(seed, 'heic')],
+  [
+    'FLAC',
+    'flac',
+    readers.flac,
+    (seed) => recorded(seed, 'flac', (from, to) => ['-s', '--no-padding', '-b', '1024', '-o', to, from]),
+  ],
+  [
+    'Ogg',
+    'ogg',
+    readers.ogg,
+    (seed) => recorded(seed, 'oggenc', (from, to) => ['-Q', '-s', '1', '-o', to, from]),
+  ],
+  [
+    'MP3',
+    'mp3',
+    readers.mp3,
+    (seed) => recorded(seed, 'lame', (from, to) => ['--quiet', '-b', '64', from, to]),
+  ],
+  [
+    'Matroska',
+    'mka',
+    readers.matroska,
+    (seed) => recorded(seed, 'mkvmerge', (from, to) => ['-q', '--deterministic', '1', '-o', to, from]),
+  ],
+  ['PDF', 'pdf', readers.pdf, (seed) => makePdf(`BT (${prose(seed, 600)}) Tj ET`)],
 ]
 
 /** A sound file of every format that is checked. */

@@ -21,13 +21,14 @@ function remainingLines(problem: Problem): string[] {
   ]
 }
 
-const reportLines = ({ fixed, remaining, identity, isReadable }: Repair): string[] => [
+const reportLines = ({ fixed, remaining, identity, unverified, isReadable }: Repair): string[] => [
   ...fixed.flatMap(({ offset, message, fix }) => [
     `fixed at ${formatOffset(offset)} (${fix.label}): ${message}`,
     `  ${fix.kind}: ${fix.note}`,
   ]),
   ...(fixed.length === 0 ? ['No safe fix applies: the output is an exact copy.'] : []),
   ...remaining.flatMap(remainingLines),
+  ...(unverified && isReadable ? [`Not checked: ${unverified}. Damage there may go unseen.`] : []),
   ...(identity.parser || !isReadable
     ? []
     : [

@@ -11,6 +11,7 @@ import type { Content } from '../bytes/content'
 import { changesOf } from '../bytes/document'
 import type { Supervision } from '../jobs/job'
 import { planChange } from '../structure/changes/changes'
+import { formats } from '../structure/registry'
 import { inspect, type Subject } from './inspect'
 
 export type Fixable = Problem & { fix: Fix }
@@ -23,6 +24,8 @@ export interface Repair {
   remaining: Problem[]
   /** What the result is. Without a parser, its structure was not checked. */
   identity: Identity
+  /** The data in it that its parser does not decode, as in "its pixels". */
+  unverified: string | null
   /** Whether nothing was found that would stop another program from reading the result. */
   isReadable: boolean
 }
@@ -36,7 +39,6 @@ interface State extends Pick<Repair, 'content' | 'changes' | 'fixed'> {
 
 /** Each attempt costs a check of the whole file. */
 const attemptLimit = 96
-const checkedExtension = /\.(a?png|stl|jpe?g|gif|zip|tar|t?gz|wav|webp|avi|elf)$/i
 /** Every sound file of these has a parser. */
 const alwaysParsed = ['png', 'jpg', 'gif', 'gz', 'webp', 'avi']
 
@@ -120,11 +122,18 @@ function unrecognised({ fileName = '' }: Subject, { identity, problems }: Inspec
   const error = (message: string): Problem[] => [{ severity: 'error', offset: 0, length: 0, message }]
   if (alwaysParsed.includes(identity.extension ?? ''))
     return error(`It starts much like this format, but cannot be read as it: ${identity.name}.`)
-  const [extension] = checkedExtension.exec(fileName) ?? []
+  const extension = formats
+    .flatMap(({ extensions = [] }) => extensions)
+    .find((one) => fileName.toLowerCase().endsWith(`.${one}`))
   const isUnknown = /^(application\/(octet-stream|x-empty)|inode\/|text\/plain)/.test(identity.mime)
   return extension && isUnknown
-    ? error(`The name ends in ${extension}, but nothing of that format is recognised in the content.`)
+    ? error(`The name ends in .${extension}, but nothing of that format is recognised in the content.`)
     : []
+}
+
+function unverifiedIn({ parser }: Identity): string | null {
+  const { unverified = 'the data that its structure holds' } = formats.find(({ id }) => id === parser) ?? {}
+  return parser && unverified
 }
 
 /** Applies the proved fixes and salvages, and keeps those after which the file checks out better. */
@@ -143,5 +152,6 @@ export async function repair(subject: Subject, supervision?: Supervision): Promi
     ...unrecognised(subject, inspection),
   ]
   const isReadable = !remaining.some(({ severity, stopsReaders }) => severity === 'error' || stopsReaders)
-  return { content, changes, fixed, remaining, identity: inspection.identity, isReadable }
+  const { identity } = inspection
+  return { content, changes, fixed, remaining, identity, unverified: unverifiedIn(identity), isReadable }
 }

@@ -47,6 +47,15 @@ export interface Operations {
 export interface Format extends Operations {
   /** How the format is named when the user forces its parser. */
   label: string
+  /** Extensions that promise this format, so that `repair` fails if nothing of it is recognised. */
+  extensions?: string[]
+  /**
+   * The data that `check` does not decode, as in "its pixels", for `repair` to own up to. Null if there is none.
+   * If it is left out, `repair` vouches for the structure alone.
+   */
+  unverified?: string | null
+  /** Whether checksums cover the file of this report, so that a check without errors proves a restoration. */
+  hasChecksums?(report: Report): boolean
   detect(probe: Probe): Detection | null
   /** The top of the tree. It is cached for each version, and `control` is that of whichever job is using it. */
   fields(source: Content, control: Control): MaybePromise<FieldList>
@@ -57,6 +66,10 @@ export interface Format extends Operations {
   /** The true length of the file that `source` starts with, or null if no sound one starts there. */
   extent?(source: Content, control: Control): MaybePromise<number | null>
 }
+
+/** The `hasChecksums` of a format whose check has a note for whatever no checksum covered. */
+export const unlessNoted = ({ problems }: Report): boolean =>
+  problems.every(({ severity }) => severity !== 'info')
 
 export type MaybePromise<Value> = Value | Promise<Value>
 

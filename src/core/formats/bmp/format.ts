@@ -12,6 +12,8 @@ export const startsBitmap = (bytes: Uint8Array, at = 0): boolean =>
 const bmp: Format = {
   id: 'bmp',
   label: 'BMP',
+  extensions: ['bmp'],
+  unverified: 'its pixels',
   detect: ({ head }) =>
     head.length >= 26 && startsBitmap(head)
       ? detected('bmp', 'Starts with "BM", and a bitmap header follows')

@@ -11,6 +11,8 @@ const kinds: Record<number, [name: string, extension: string]> = {
 const elf: Format = {
   id: 'elf',
   label: 'ELF file',
+  extensions: ['elf'],
+  unverified: 'its machine code and data',
   detect({ head }) {
     if (!hasSignature(head, '\x7fELF')) return null
     const type = head[head[5] === 2 ? 17 : 16]

@@ -4,6 +4,8 @@ import { hasSignature } from '../../structure/probe'
 const gif: Format = {
   id: 'gif',
   label: 'GIF image',
+  extensions: ['gif'],
+  unverified: null,
   detect({ head }) {
     const signature = ['GIF87a', 'GIF89a'].find((candidate) => hasSignature(head, candidate))
     // Prose may start with the same word, but a GIF's next few bytes are not all printable.

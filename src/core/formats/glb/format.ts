@@ -4,6 +4,8 @@ import { hasSignature } from '../../structure/probe'
 const glb: Format = {
   id: 'glb',
   label: 'glTF binary model',
+  extensions: ['glb'],
+  unverified: 'its coordinates and pictures',
   detect({ head }) {
     if (!hasSignature(head, 'glTF\x02\0\0\0')) return null
     const evidence = 'Starts with "glTF" and version 2'

@@ -4,6 +4,9 @@ import { hasSignature } from '../../structure/probe'
 const gzip: Format = {
   id: 'gzip',
   label: 'gzip data',
+  extensions: ['gz', 'tgz'],
+  unverified: null,
+  hasChecksums: () => true,
   detect: ({ head }) =>
     hasSignature(head, '\x1f\x8b\x08')
       ? {

@@ -14,6 +14,8 @@ function isJpegLs(head: Buffer): boolean {
 const jpeg: Format = {
   id: 'jpeg',
   label: 'JPEG image',
+  extensions: ['jpg', 'jpeg'],
+  unverified: null,
   detect({ head }) {
     if (!hasSignature(head, '\xff\xd8\xff')) return null
     const kind = isJpegLs(head)

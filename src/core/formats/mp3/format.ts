@@ -6,6 +6,8 @@ import { detected } from '../media/detected'
 const mp3: Format = {
   id: 'mp3',
   label: 'MP3 and other MPEG audio',
+  extensions: ['mp3'],
+  unverified: 'its coded sound',
   // Behind a tag that is longer than the probe, `identify` looks for itself.
   detect({ head, size }) {
     const start = id3Length(head)

@@ -34,6 +34,8 @@ function opensAsQuickTime(head: Buffer, size: number): boolean {
 const mp4: Format = {
   id: 'mp4',
   label: 'MP4, QuickTime, HEIF and AVIF',
+  extensions: ['mp4', 'm4a', 'm4v', 'mov', '3gp', 'heic', 'heif', 'avif'],
+  unverified: 'its coded sound, video or pixels',
   detect({ head, size }) {
     if (head.length < 12) return null
     const [type, brand] = [head.toString('latin1', 4, 8), head.toString('latin1', 8, 12)]

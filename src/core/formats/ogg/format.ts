@@ -1,4 +1,4 @@
-import { described, type Format } from '../../structure/format'
+import { described, unlessNoted, type Format } from '../../structure/format'
 import { hasSignature } from '../../structure/probe'
 import { detected } from '../media/detected'
 
@@ -14,6 +14,9 @@ const firstPackets = {
 const ogg: Format = {
   id: 'ogg',
   label: 'Ogg',
+  extensions: ['ogg', 'oga', 'ogv', 'opus'],
+  unverified: 'the coded sound or video within pages whose CRCs hold',
+  hasChecksums: unlessNoted,
   detect({ head }) {
     if (!hasSignature(head, 'OggS\0')) return null
     const kind = Object.entries(firstPackets).find(([mark]) => hasSignature(head, mark, 28))

@@ -6,6 +6,8 @@ let measuring: typeof Extent | undefined
 const pdf: Format = {
   id: 'pdf',
   label: 'PDF document',
+  extensions: ['pdf'],
+  unverified: 'what its pages draw, with their pictures and fonts',
   detect({ head }) {
     const text = head.toString('latin1', 0, 16)
     // Prose about PDF can start with the signature too.

@@ -4,6 +4,8 @@ import { described, type Format } from '../../structure/format'
 const ply: Format = {
   id: 'ply',
   label: 'PLY model',
+  extensions: ['ply'],
+  unverified: 'its coordinates and other values',
   detect({ head }) {
     const start = /^ply *[\r\n]+(?:comment.*[\r\n]+)*format +(ascii|binary_(?:little|big)_endian) /
     const form = start.exec(head.toString('latin1', 0, 1024))?.[1]

@@ -32,6 +32,9 @@ function isAnimated(head: Buffer, start: number): boolean {
 const png: Format = {
   id: 'png',
   label: 'PNG image',
+  extensions: ['png', 'apng'],
+  unverified: null,
+  hasChecksums: () => true,
   detect({ head }) {
     const signature = readSignature(head)
     if (!signature) return null

@@ -13,6 +13,8 @@ const forms = new Map<string, [name: string, mime: string, extension: string]>([
 const riff: Format = {
   id: 'riff',
   label: 'RIFF (WAV, WebP, AVI)',
+  extensions: ['wav', 'webp', 'avi'],
+  unverified: 'its samples, or its coded pixels or video',
   detect({ head }) {
     const [, id, size, form] =
       /^(RIFF|RIFX|RF64|BW64)([^]{4})([ -~]{4})/.exec(head.toString('latin1', 0, 12)) ?? []

@@ -5,6 +5,8 @@ import { changeNames } from './naming'
 export default {
   id: 'stl',
   label: 'STL model',
+  extensions: ['stl'],
+  unverified: null,
   detect({ head, size }) {
     const verdict = judge(head, size)
     if (!verdict) return null

@@ -4,6 +4,8 @@ import { checksumHolds, hasMagic, numberAt } from './block'
 const tar: Format = {
   id: 'tar',
   label: 'tar archive',
+  extensions: ['tar'],
+  unverified: "its members' contents",
   detect({ head }) {
     const isSound = checksumHolds(head) && numberAt(head, 124, 12) >= 0
     if (!isSound && !(hasMagic(head) && head.subarray(0, 257).includes(0))) return null

@@ -21,6 +21,8 @@ function rawKind(head: Buffer): string | undefined {
 const tiff: Format = {
   id: 'tiff',
   label: 'TIFF and BigTIFF',
+  extensions: ['tif', 'tiff', 'dng'],
+  unverified: 'its pixels',
   detect({ head }) {
     if (head.length < 16) return null
     if (hasSignature(head, 'II+\0\x08\0') || hasSignature(head, 'MM\0+\0\x08'))

@@ -33,6 +33,9 @@ function detect(probe: Probe): Detection | null {
 const zip: Format = {
   id: 'zip',
   label: 'ZIP archive',
+  extensions: ['zip'],
+  unverified: null,
+  hasChecksums: () => true,
   detect,
   ...described(async () => (await import('./zip')).decodeZip, { holdsFiles: true }),
   // An archive is known by its end, which the description looks for only near the end of the source.

@@ -1,5 +1,5 @@
 import { constants, inflateSync } from 'node:zlib'
-import type { Format } from '../../structure/format'
+import { unlessNoted, type Format } from '../../structure/format'
 import { wrapper } from '../compressed/wrapper'
 
 /** Noise fails to inflate within a few dozen bytes, and this many cannot inflate to more than 4 MiB. */
@@ -8,6 +8,8 @@ const trial = { least: 512, most: 4096 }
 const zlib: Format = {
   ...wrapper('zlib', async () => (await import('./zlib')).unwrapZlib),
   label: 'zlib data',
+  unverified: null,
+  hasChecksums: unlessNoted,
   detect({ head }) {
     if (head.length < 8 || (head[0] & 0x8f) !== 8 || head.readUInt16BE(0) % 31 !== 0) return null
     const mayGoOn = head.length >= trial.least

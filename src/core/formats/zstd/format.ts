@@ -1,10 +1,13 @@
-import type { Format } from '../../structure/format'
+import { unlessNoted, type Format } from '../../structure/format'
 import { hasSignature } from '../../structure/probe'
 import { wrapper } from '../compressed/wrapper'
 
 const zstd: Format = {
   ...wrapper('zstd', async () => (await import('./zstd')).loadZstd()),
   label: 'Zstandard data',
+  extensions: ['zst'],
+  unverified: null,
+  hasChecksums: unlessNoted,
   detect({ head }) {
     // LZ4 has the same skippable frames, so only what follows them tells.
     let at = 0

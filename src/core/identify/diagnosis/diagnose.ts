@@ -6,7 +6,7 @@ import { probeOf } from '../../structure/probe'
 import { lengthHolds } from './lengths'
 import { diagnoseLoss } from './losses'
 import { undoing, type Diagnosis, type Mangling } from './mangling'
-import { guess, hasChecksums, proved, worstOf } from './proof'
+import { checksumsHold, guess, proved, worstOf } from './proof'
 import { withArticle } from './recognise'
 import { inMemoryLimit, tryUndo, withStages, type Stages } from './undo'
 import { unravel, type Unravelled } from './unravel'
@@ -71,9 +71,8 @@ async function foresee(
   if (isSwapped) {
     const settled = await settleRest(found, source, stages, control)
     if (settled) return { chain: settled, grounds: lossless }
-  } else if (hasChecksums(original.parser)) {
-    if ((await worstOf(original.parser, content, control)) !== 'error')
-      return { chain, grounds: proved('The checksums of the result hold.') }
+  } else if (await checksumsHold(original.parser, content, control)) {
+    return { chain, grounds: proved('The checksums of the result hold.') }
   } else if (
     chain.some((one) => one.kind === 'form' && one.form === 'quoted-printable') &&
     lengthHolds(content)

@@ -26,7 +26,21 @@ export async function worstOf(parser: string, content: Content, control: Control
 }
 
 export const hasChecksums = (parser: string | null): parser is string =>
-  parser === 'png' || parser === 'zip' || parser === 'gzip'
+  parser !== null && formatById(parser).hasChecksums !== undefined
+
+/** A format may have checksums that this file does without, as Zstandard's are optional. */
+export async function checksumsHold(
+  parser: string | null,
+  content: Content,
+  control: Control,
+): Promise<boolean> {
+  if (!hasChecksums(parser)) return false
+  const format = formatById(parser)
+  const report = await format.check(content, control)
+  return (
+    format.hasChecksums?.(report) === true && report.problems.every(({ severity }) => severity !== 'error')
+  )
+}
 
 const byChecksums = proved('The checksums of the result hold.')
 
@@ -107,7 +121,9 @@ async function findReturn(
   control: Control,
 ): Promise<LineVerdict | null> {
   const returns = await singleReturns(parser, undone, control)
-  return returns?.length === 1 ? { mangling: { ...mangling, returns }, grounds: byChecksums } : null
+  const isProved =
+    returns?.length === 1 && (await checksumsHold(parser, withReturns(undone, returns), control))
+  return isProved ? { mangling: { ...mangling, returns }, grounds: byChecksums } : null
 }
 
 /**
@@ -152,15 +168,6 @@ const endsExactly = async (parser: string | null, content: Content, control: Con
   sizedThroughout.includes(parser) &&
   (await formatById(parser).extent?.(content, control)) === content.size
 
-/** These formats may go without a checksum, or be beyond our decoders. Their check then leaves a note. */
-const decompressesIntact = async (
-  parser: string | null,
-  content: Content,
-  control: Control,
-): Promise<boolean> =>
-  (parser === 'zstd' || parser === 'xz' || parser === 'bzip2') &&
-  (await formatById(parser).check(content, quietly(control))).problems.length === 0
-
 async function groundsFor(
   mangling: ManglingOf<'line-ends'>,
   undone: Content,
@@ -170,8 +177,7 @@ async function groundsFor(
 ): Promise<LineVerdict> {
   if (lengthHolds(undone)) return { mangling, grounds: proved('The result has the length that it declares.') }
   if (after !== 'error') {
-    if (hasChecksums(parser) || (await decompressesIntact(parser, undone, control)))
-      return { mangling, grounds: byChecksums }
+    if (await checksumsHold(parser, undone, control)) return { mangling, grounds: byChecksums }
     if (
       parser === 'elf' ||
       (after === null && (parser === 'gif' || (await endsExactly(parser, undone, control))))
