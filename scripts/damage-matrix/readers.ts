@@ -91,7 +91,7 @@ export const readers = {
   flac: (path) => run('flac', ['-dcs', path]),
   mp3: (path) => run('lame', ['--quiet', '--decode', '-t', path, '-']),
   // Status 1 is a warning.
-  matroska: (path) => run('mkvinfo', ['--all', '--checksums', path], [0, 1]),
+  matroska: (path) => run('mkvinfo', ['--all', '--checksum', path], [0, 1]),
   // Status 3 is a warning after which the file was written.
   pdf: (path) => run('qpdf', ['--qdf', '--static-id', '--no-original-object-ids', path, '-'], [0, 3]),
   pe: (path) => run('objdump', ['-xs', path]),

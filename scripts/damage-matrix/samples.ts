@@ -46,7 +46,9 @@ const converted = (seed: number, form: string, ...options: string[]): Buffer =>
 function recorded(seed: number, command: string, args: (from: string, to: string) => string[]): Buffer {
   const { file, path, remove } = makeScratch()
   try {
-    execFileSync(command, args(file('in.wav', makeWav({ samples: 3000, seed })), path('out')))
+    execFileSync(command, args(file('in.wav', makeWav({ samples: 3000, seed })), path('out')), {
+      stdio: 'pipe',
+    })
     return readFileSync(path('out'))
   } finally {
     remove()

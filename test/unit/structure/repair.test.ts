@@ -12,6 +12,7 @@ import type { FixKind, Problem } from '@shared/structure'
 import { breaksRule, describeTrial, trials } from '../../../scripts/damage-matrix/matrix'
 import { samples } from '../../../scripts/damage-matrix/samples'
 import { makeAu, makeGif } from '../../support/formats'
+import { makeBmp, makeFlac, makeTiff, makeOgg } from '../../support/media'
 import { makePng, overwritten, withBadCrc } from '../../support/png'
 import { binaryStl, torus } from '../../support/stl'
 import { bytescope, bytesOf, scratch } from '../../support/unit'
@@ -131,6 +132,45 @@ describe('the preview of a change', () => {
     })
     const { first } = await previewed(flat, stlChange('remove', { offset: 84, length: 5000 }))
     expect(first).toMatchObject([{ before: { length: 5000, bytes: { length: 12 } }, after: { length: 0 } }])
+  })
+})
+
+describe('what a format declares', () => {
+  const repairOf = (bytes: Buffer, fileName?: string) =>
+    repair({ source: Content.fromBytes(bytes), fileName })
+  const converted = (bytes: Buffer) =>
+    Buffer.from(bytes.toString('latin1').replace(/\r?\n/g, '\r\n'), 'latin1')
+
+  it('is told in one line, if data was not decoded', async () => {
+    expect(bytescope(['repair', '-'], { input: makeBmp() })).toMatchObject({
+      status: 0,
+      stderr: expect.stringMatching(/copy\.\nNot checked: its pixels\. .*\n$/),
+    })
+    expect((await repairOf(makeAu(Buffer.of(0)))).unverified).toBe('the data that its structure holds')
+    expect((await repairOf(makePng())).unverified).toBeNull()
+  })
+
+  it('fails unknown content under its extensions', async () => {
+    for (const name of ['a.FLAC', 'a.pdf', 'a.tgz'])
+      expect((await repairOf(Buffer.from('Some words.\n'), name)).isReadable, name).toBe(false)
+  })
+
+  it.for([
+    ['FLAC', makeFlac()],
+    ['Ogg', makeOgg()],
+  ] as const)('proves the line ends of %s', async ([, sound]) => {
+    const { content, fixed } = await repairOf(converted(sound))
+    expect([bytesOf(content), fixed.map(({ fix }) => fix.kind)]).toEqual([sound, ['proved']])
+  })
+
+  it('takes no lost byte for a CR where only sizes are checked', async () => {
+    const sound = makeBmp().fill(1, 54).fill('\n', 100, 101)
+    expect(await repairOf(sound.subarray(0, -1))).toMatchObject({ fixed: [], isReadable: false })
+  })
+
+  it('refuses a TIFF whose directory is zeroed', async () => {
+    const sound = makeTiff()
+    expect((await repairOf(sound.fill(0, sound.readUInt32LE(4)))).isReadable).toBe(false)
   })
 })
 

@@ -62,8 +62,13 @@ class Tiff {
       if (d.measuring && !this.hasData) return
     }
     this.sumUp()
-    if (!this.facts && !d.hasError)
-      d.warning('image', between(0, d.offset), 'No directory describes an image.')
+    if (!this.facts && !d.hasError) {
+      const range = between(0, d.offset)
+      d.warning('image', range, 'No directory describes an image.')
+      d.report.caveats = [
+        { ...range, severity: 'info', message: 'There is no picture to show.', stopsReaders: true },
+      ]
+    }
     if (!this.isExact || d.hasError) return
     d.markEnd(this.end)
     if (this.end + 1 < d.limit)

@@ -113,17 +113,24 @@ async function singleReturns(parser: string, undone: Content, control: Control):
   return found
 }
 
-/** For a format whose checksums tell the right place from all others. */
+/** Checksums or a full decode tell the right place from all others. Sizes alone would take a CR for any lost byte. */
 async function findReturn(
   mangling: ManglingOf<'line-ends'>,
   undone: Content,
   parser: string,
   control: Control,
 ): Promise<LineVerdict | null> {
+  if (!hasChecksums(parser) && formatById(parser).unverified !== null) return null
   const returns = await singleReturns(parser, undone, control)
-  const isProved =
-    returns?.length === 1 && (await checksumsHold(parser, withReturns(undone, returns), control))
-  return isProved ? { mangling: { ...mangling, returns }, grounds: byChecksums } : null
+  if (returns?.length !== 1) return null
+  const restored = { ...mangling, returns }
+  if (!hasChecksums(parser))
+    return {
+      mangling: restored,
+      grounds: proved('It decodes in full with a CR in one place, and in no other.'),
+    }
+  const holds = await checksumsHold(parser, withReturns(undone, returns), control)
+  return holds ? { mangling: restored, grounds: byChecksums } : null
 }
 
 /**
@@ -216,8 +223,6 @@ export async function judgeLineEnds(
   if ((needsChance && !isBeyondChance) || lengthHolds(content)) return null
   if (mangling.added === 0 && isPng) return judgePng(mangling, content, control)
   if (mangling.added === 0) {
-    // A CR in any place would put a PDF's offsets right.
-    if (parser === 'pdf') return null
     const isDamaged =
       parser && content.size <= searchLimit && (await worstOf(parser, content, control)) === 'error'
     return isDamaged ? findReturn(mangling, content, parser, control) : null
