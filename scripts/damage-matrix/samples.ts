@@ -1,8 +1,19 @@
 import { execFileSync } from 'node:child_process'
 import { readFileSync } from 'node:fs'
 import { basename } from 'node:path'
-import { gzipSync } from 'node:zlib'
+import { deflateSync, gzipSync } from 'node:zlib'
+import {
+  makeFont,
+  makeMachO,
+  makePacket,
+  makePcap,
+  makePcapng,
+  makePe,
+  makeSqlite,
+  makeWasm,
+} from '../../test/support/containers'
 import { makeAu, makeAvi, makeElf, makePdf, makeWav, makeZip } from '../../test/support/formats'
+import { makeGlb, makePly } from '../../test/support/meshes'
 import { chunk, makeApng, makePng, u32 } from '../../test/support/png'
 import { seededRandom } from '../../test/support/random'
 import { makeScratch } from '../../test/support/scratch'
@@ -54,6 +65,15 @@ function recorded(seed: number, command: string, args: (from: string, to: string
     remove()
   }
 }
+
+const packed = (seed: number, command: string): Buffer =>
+  execFileSync(command, ['-c'], { input: prose(seed, 5000) })
+
+const scene = { scene: 0, scenes: [{ nodes: [0] }], nodes: [{ mesh: 0 }] }
+const packets = (seed: number): Buffer[] =>
+  (['TCP', 'UDP', 'TCP', 'UDP'] as const).map((protocol, index) =>
+    makePacket(protocol, noise(seed + index, 500)),
+  )
 
 const metadata = [chunk('pHYs', u32(2835, 2835), [1]), chunk('tEXt', 'Title\0A picture of noise')]
 const ring = (seed: number): Parameters<typeof binaryStl>[0] => [...torus(12, 8, 30 + (seed % 7), 9.3)]
@@ -113,6 +133,13 @@ const table: [name: string, extension: string, read: Reader, make: Sample['make'
   ['AVI', 'avi', readers.avi, () => makeAvi(100)],
   ['Sun audio', 'au', readers.au, (seed) => makeAu(noise(seed, 4000))],
   ['ELF', 'elf', readers.elf, (seed) => makeElf(noise(seed, 3000))],
+  ['PE', 'dll', readers.pe, (seed) => makePe(noise(seed, 2000))],
+  ['Mach-O', 'dylib', readers.llvm, (seed) => makeMachO(noise(seed, 2000))],
+  ['WebAssembly', 'wasm', readers.llvm, (seed) => makeWasm(noise(seed, 2000))],
+  ['SQLite', 'sqlite', readers.sqlite, (seed) => makeSqlite(noise(seed, 2000))],
+  ['TrueType', 'ttf', readers.font, (seed) => makeFont(noise(seed, 2000))],
+  ['pcap', 'pcap', readers.pcap, (seed) => makePcap(packets(seed))],
+  ['pcapng', 'pcapng', readers.pcap, (seed) => makePcapng(packets(seed))],
   ['BMP', 'bmp', readers.imageMagick, (seed) => converted(seed, 'bmp')],
   ['TIFF', 'tif', readers.imageMagick, (seed) => converted(seed, 'tiff', '-compress', 'lzw')],
   ['HEIF', 'heic', readers.imageMagick, (seed) => converted(seed, 'heic')],
@@ -141,6 +168,17 @@ const table: [name: string, extension: string, read: Reader, make: Sample['make'
     (seed) => recorded(seed, 'mkvmerge', (from, to) => ['-q', '--deterministic', '1', '-o', to, from]),
   ],
   ['PDF', 'pdf', readers.pdf, (seed) => makePdf(`BT (${prose(seed, 600)}) Tj ET`)],
+  ['zlib', 'zlib', readers.zlib, (seed) => deflateSync(prose(seed, 5000))],
+  ['Zstandard', 'zst', readers.zstd, (seed) => packed(seed, 'zstd')],
+  ['XZ', 'xz', readers.xz, (seed) => packed(seed, 'xz')],
+  ['bzip2', 'bz2', readers.bzip2, (seed) => packed(seed, 'bzip2')],
+  [
+    'glTF binary',
+    'glb',
+    readers.model,
+    (seed) => makeGlb({ image: makePng({ ...speckled(seed, 4), height: 4 }), more: scene }),
+  ],
+  ['PLY', 'ply', readers.model, (seed) => makePly(Buffer.from(noise(seed, 2400).map((byte) => byte & 0x3f)))],
 ]
 
 /** A sound file of every format that is checked. */

@@ -67,9 +67,8 @@ export interface Format extends Operations {
   extent?(source: Content, control: Control): MaybePromise<number | null>
 }
 
-/** The `hasChecksums` of a format whose check has a note for whatever no checksum covered. */
-export const unlessNoted = ({ problems }: Report): boolean =>
-  problems.every(({ severity }) => severity !== 'info')
+/** The `hasChecksums` of a format whose check has a note or a warning for whatever no checksum covered. */
+export const unlessNoted = ({ problems }: Report): boolean => problems.length === 0
 
 export type MaybePromise<Value> = Value | Promise<Value>
 

@@ -174,13 +174,11 @@ describe('what a format declares', () => {
   })
 })
 
-it.for(samples.filter(({ name }) => ['PNG, indexed', 'STL, binary', 'JPEG', 'ZIP', 'gzip'].includes(name)))(
-  'a slice of the damage matrix keeps the rule for $name',
-  async (sample) => {
-    const all = []
-    for await (const trial of trials(sample, { seed: 1, repeats: 3, folder: scratch().folder }))
-      all.push(trial)
-    expect(all.filter(breaksRule).map(describeTrial)).toEqual([])
-    expect(all.map(({ outcome }) => outcome)).toEqual(expect.arrayContaining(['exact', 'refused']))
-  },
-)
+it.for(
+  samples.filter(({ name }) => ['PNG, indexed', 'STL, binary', 'JPEG', 'ZIP', 'gzip', 'XZ'].includes(name)),
+)('a slice of the damage matrix keeps the rule for $name', async (sample) => {
+  const all = []
+  for await (const trial of trials(sample, { seed: 1, repeats: 3, folder: scratch().folder })) all.push(trial)
+  expect(all.filter(breaksRule).map(describeTrial)).toEqual([])
+  expect(all.map(({ outcome }) => outcome)).toEqual(expect.arrayContaining(['exact', 'refused']))
+})

@@ -13,6 +13,8 @@ function kindOf(head: Buffer): Pick<Detection, 'name' | 'mime' | 'extension'> | 
 const font: Format = {
   id: 'font',
   label: 'TrueType or OpenType font',
+  extensions: ['ttf', 'otf', 'ttc'],
+  unverified: 'its outlines and layout rules',
   detect({ head }) {
     const kind = kindOf(head)
     return kind && { ...kind, evidence: "A font's version, then its directory", confidence: 'certain' }

@@ -3,6 +3,8 @@ import { described, type Format } from '../../structure/format'
 const macho: Format = {
   id: 'macho',
   label: 'Mach-O program',
+  extensions: ['dylib'],
+  unverified: 'its machine code and data',
   detect({ head }) {
     const start = head.toString('hex', 0, 8)
     // A Java class starts as a fat binary does, but its version reads as more than 30 architectures.

@@ -4,6 +4,8 @@ import { hasSignature } from '../../structure/probe'
 const pe: Format = {
   id: 'pe',
   label: 'Windows program',
+  extensions: ['exe', 'dll'],
+  unverified: 'its machine code and data',
   detect({ head }) {
     const start = hasSignature(head, 'MZ') && head.length >= 64 ? head.readUInt32LE(60) : 0
     if (start === 0 || !hasSignature(head, 'PE\0\0', start)) return null

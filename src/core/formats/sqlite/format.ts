@@ -4,6 +4,7 @@ import { hasSignature } from '../../structure/probe'
 const sqlite: Format = {
   id: 'sqlite',
   label: 'SQLite database',
+  unverified: 'the values in its rows, and its indexes',
   detect({ head }) {
     if (!hasSignature(head, 'SQLite format 3\0')) return null
     return {

@@ -4,6 +4,8 @@ import { hasSignature } from '../../structure/probe'
 const wasm: Format = {
   id: 'wasm',
   label: 'WebAssembly module',
+  extensions: ['wasm'],
+  unverified: 'its instructions and data',
   detect({ head }) {
     if (!hasSignature(head, '\0asm')) return null
     return {

@@ -36,7 +36,7 @@ export async function checksumsHold(
 ): Promise<boolean> {
   if (!hasChecksums(parser)) return false
   const format = formatById(parser)
-  const report = await format.check(content, control)
+  const report = await format.check(content, quietly(control))
   return (
     format.hasChecksums?.(report) === true && report.problems.every(({ severity }) => severity !== 'error')
   )
