@@ -114,10 +114,9 @@ const suite: Suite = async (bench) => {
     counted: ['samples', samples],
     peerCount: '.tracks[0].samples | length',
   })
-  const records = 100_000
-  for (const [called, parser, key, record, ends] of [
-    ['a tar of 100,000 members and 330 MB', 'tar', 'entries', member, [nothing, Buffer.alloc(1024)]],
-    ['a pcap of 100,000 packets and 58 MB', 'pcap', 'packets', packet, [makePcap([]), nothing]],
+  for (const [called, records, parser, key, record, ends] of [
+    ['a tar of 20,000 members and 65 MB', 20_000, 'tar', 'entries', member, [nothing, Buffer.alloc(1024)]],
+    ['a pcap of 100,000 packets and 58 MB', 100_000, 'pcap', 'packets', packet, [makePcap([]), nothing]],
   ] as const) {
     const [large, small] = [records, 1000].map((count) =>
       writeRecords(join(bench.folder, `${count}.${parser}`), count, record, [...ends]),
