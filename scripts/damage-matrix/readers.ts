@@ -1,6 +1,7 @@
 import { spawnSync, type SpawnSyncReturns } from 'node:child_process'
 import { createHash } from 'node:crypto'
 import { readFileSync, truncateSync } from 'node:fs'
+import { runInNewContext } from 'node:vm'
 
 /** What another program makes of a file: a digest of its contents, or the complaint with which it refuses it. */
 export type Reading = { contents: string } | { refusal: string }
@@ -95,11 +96,17 @@ export const readers = {
   // Status 3 is a warning after which the file was written.
   pdf: (path) => run('qpdf', ['--qdf', '--static-id', '--no-original-object-ids', path, '-'], [0, 3]),
   pe: (path) => run('objdump', ['-xs', path]),
-  llvm: (path) => run('llvm-objdump', ['-hs', path]),
+  machO: (path) => run('llvm-objdump', ['-hs', path]),
   sqlite: (path) => saying(/^ok\n/, 'sqlite3', ['-readonly', path, 'pragma integrity_check', '.dump']),
   font: (path) => run('fc-scan', [path]),
   pcap: (path) => run('tcpdump', ['-nxxr', path]),
   model: (path) => saying(/Faces: +[1-9]/, 'sh', ['-c', assimp, 'sh', path]),
+
+  wasm(path) {
+    const bytes = readFileSync(path)
+    const isValid = runInNewContext('WebAssembly.validate(bytes)', { bytes })
+    return isValid ? { contents: digest(bytes) } : { refusal: 'V8: the module is not valid' }
+  },
 
   ogg(path) {
     const pages = run('ogginfo', [path])
