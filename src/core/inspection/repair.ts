@@ -11,7 +11,7 @@ import type { Content } from '../bytes/content'
 import { changesOf } from '../bytes/document'
 import type { Supervision } from '../jobs/job'
 import { planChange } from '../structure/changes/changes'
-import { formats } from '../structure/registry'
+import { formats, promisingExtension } from '../structure/registry'
 import { inspect, type Subject } from './inspect'
 
 export type Fixable = Problem & { fix: Fix }
@@ -122,9 +122,7 @@ function unrecognised({ fileName = '' }: Subject, { identity, problems }: Inspec
   const error = (message: string): Problem[] => [{ severity: 'error', offset: 0, length: 0, message }]
   if (alwaysParsed.includes(identity.extension ?? ''))
     return error(`It starts much like this format, but cannot be read as it: ${identity.name}.`)
-  const extension = formats
-    .flatMap(({ extensions = [] }) => extensions)
-    .find((one) => fileName.toLowerCase().endsWith(`.${one}`))
+  const extension = promisingExtension(fileName)
   const isUnknown = /^(application\/(octet-stream|x-empty)|inode\/|text\/plain)/.test(identity.mime)
   return extension && isUnknown
     ? error(`The name ends in .${extension}, but nothing of that format is recognised in the content.`)

@@ -27,6 +27,12 @@ export function formatById(id: string): Format {
   return format
 }
 
+/** The extension of `fileName`, if it promises one of the formats. */
+export const promisingExtension = (fileName: string): string | undefined =>
+  formats
+    .flatMap(({ extensions = [] }) => extensions)
+    .find((one) => fileName.toLowerCase().endsWith(`.${one}`))
+
 type Parsing = Pick<Format, 'fields' | 'check'>
 
 /** A format, applied to a part of the file as if that were all of it. */

@@ -11,6 +11,7 @@ import { patchFix } from '@core/structure/findings'
 import type { FixKind, Problem } from '@shared/structure'
 import { breaksRule, describeTrial, trials } from '../../../scripts/damage-matrix/matrix'
 import { samples } from '../../../scripts/damage-matrix/samples'
+import { makeFont, makePacket, makePcap } from '../../support/containers'
 import { makeAu, makeGif } from '../../support/formats'
 import { makeBmp, makeFlac, makeTiff, makeOgg } from '../../support/media'
 import { makePng, overwritten, withBadCrc } from '../../support/png'
@@ -135,13 +136,13 @@ describe('the preview of a change', () => {
   })
 })
 
-describe('what a format declares', () => {
+describe('what repair knows of a format', () => {
   const repairOf = (bytes: Buffer, fileName?: string) =>
     repair({ source: Content.fromBytes(bytes), fileName })
   const converted = (bytes: Buffer) =>
     Buffer.from(bytes.toString('latin1').replace(/\r?\n/g, '\r\n'), 'latin1')
 
-  it('is told in one line, if data was not decoded', async () => {
+  it('tells in one line what was not decoded', async () => {
     expect(bytescope(['repair', '-'], { input: makeBmp() })).toMatchObject({
       status: 0,
       stderr: expect.stringMatching(/copy\.\nNot checked: its pixels\. .*\n$/),
@@ -168,9 +169,17 @@ describe('what a format declares', () => {
     expect(await repairOf(sound.subarray(0, -1))).toMatchObject({ fixed: [], isReadable: false })
   })
 
-  it('refuses a TIFF whose directory is zeroed', async () => {
-    const sound = makeTiff()
-    expect((await repairOf(sound.fill(0, sound.readUInt32LE(4)))).isReadable).toBe(false)
+  it.for([
+    ['a TIFF whose directory is zeroed', makeTiff().fill(0, makeTiff().readUInt32LE(4))],
+    ['a font without "maxp"', overwritten(makeFont(), makeFont().indexOf('maxp'), 'maxq')],
+    ['a capture of version 4', makePcap([makePacket('UDP', 'some data')]).fill(4, 4, 5)],
+  ] as const)('refuses %s', async ([, damaged]) => {
+    expect((await repairOf(damaged)).isReadable).toBe(false)
+  })
+
+  it('restores a sound file that lacks some bytes by chance', async () => {
+    const sound = samples.find(({ name }) => name === 'glTF binary')!.make(1)
+    expect(bytesOf((await repairOf(Buffer.from(sound.toString('base64')))).content)).toEqual(sound)
   })
 })
 

@@ -57,8 +57,12 @@ class Font {
     const { d, facts } = this
     const head = this.whole('head') ?? this.whole('bhed')
     const doubt = d.measuring ? 'error' : 'warning'
-    if (!head || !this.whole('maxp'))
+    if (!head || !this.whole('maxp')) {
+      d.report.caveats = [
+        { ...this.place, severity: 'info', message: 'No glyph can be drawn.', stopsReaders: true },
+      ]
       return d.problem(doubt, 'required', this.place, `The font has no "${head ? 'maxp' : 'head'}" table.`)
+    }
     if (head.length < 54) return d.error('head', head.entry, 'The font header should take 54 bytes.')
     if (this.number(head.tag, 12, 4) !== headMagic)
       d.problem(

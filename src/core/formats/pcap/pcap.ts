@@ -20,7 +20,7 @@ function header(d: Decoder): Header {
   d.called = 'its header'
   const magic = d.u32('magic', { hex: true, names: precisions })
   if (!(magic in precisions)) d.stop('signature', d.last, 'This does not start with the pcap signature.')
-  d.u16('versionMajor')
+  if (d.u16('versionMajor') !== 2) d.error('version', d.last, 'The major version should be 2.')
   d.u16('versionMinor')
   d.int('timeZone', 4)
   d.u32('accuracy')

@@ -8,6 +8,7 @@ const trial = { least: 512, most: 4096 }
 const zlib: Format = {
   ...wrapper('zlib', async () => (await import('./zlib')).unwrapZlib),
   label: 'zlib data',
+  extensions: ['zlib'],
   unverified: null,
   hasChecksums: unlessNoted,
   detect({ head }) {

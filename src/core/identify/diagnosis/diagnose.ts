@@ -8,6 +8,7 @@ import { diagnoseLoss } from './losses'
 import { undoing, type Diagnosis, type Mangling } from './mangling'
 import { checksumsHold, guess, proved, worstOf } from './proof'
 import { withArticle } from './recognise'
+import { diagnoseQuestionMarks } from './substitutes'
 import { inMemoryLimit, tryUndo, withStages, type Stages } from './undo'
 import { unravel, type Unravelled } from './unravel'
 import { diagnoseZeros } from './zeros'
@@ -40,6 +41,18 @@ async function settleRest(
   return keptIsSound === reversedIsSound ? null : keptIsSound ? chain : other
 }
 
+/** A result that checks out gets the benefit of the doubt that any sound file gets. A PDF's check sees too little. */
+async function lossBeneath(
+  content: Content,
+  parser: string | null,
+  control: Control,
+): Promise<Diagnosis | null> {
+  const probe = probeOf(content)
+  const loss = await diagnoseLoss(content, probe, null, control)
+  const isSound = loss && parser && parser !== 'pdf' && (await worstOf(parser, content, control)) === null
+  return isSound ? diagnoseQuestionMarks(content, probe, control, true) : loss
+}
+
 async function foresee(
   found: Unravelled,
   source: Content,
@@ -55,7 +68,7 @@ async function foresee(
   if (passed && !passed.fault && !passed.doubt) return { chain, grounds: lossless, remark: passed.detail }
   const { content, fault, doubt, detail } = passed?.fault ? passed : await stages.undo(chain, source)
   if (fault) return { chain, remark: `It cannot be restored as it stands: ${fault}` }
-  const loss = await diagnoseLoss(content, probeOf(content), null, control)
+  const loss = await lossBeneath(content, original.parser, control)
   if (loss) return { chain, remark: `Undoing that would not help. ${loss.problem.message}` }
   const isSwapped = chain.some(({ kind }) => kind === 'swapped')
   // Any bytes can be swapped, so only the result can show that these were.
