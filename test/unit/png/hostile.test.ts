@@ -160,7 +160,7 @@ describe('limits', () => {
     expect(problems[20].message).toContain('979 more places')
   })
 
-  it('gives up on a terabyte of zeros after the signature', { timeout: 30_000 }, async () => {
+  it('gives up on a terabyte of zeros after the signature', async () => {
     const source = Content.concat([Content.fromBytes(signature), Content.repeat(Buffer.of(0), 2 ** 40)])
     expect(allOf(await format.fields(source, unsupervised))).toMatchObject([
       { name: 'Signature' },

@@ -320,7 +320,10 @@ test.each<[string, string | Buffer]>([
   ['a Git blob', join(`blob ${png.length}\0`, png)],
   ['bencoding', join(`d5:image${png.length}:`, png, 'e')],
   ['a header of fields', join('THMB', le32(1), png)],
-  ['zstd behind a skippable frame', join(le32(0x184d2a50, 4, 77, 0xfd2fb528), noise(73))],
+  [
+    'zstd behind a skippable frame',
+    join(le32(0x184d2a50, 4, 82, 0xfd2fb528), [0x20, 73], le16((73 << 3) | 1), [0], noise(73)),
+  ],
   ['xz behind its length', join(le32(306), '\xfd7zXZ\0', noise(300), noise(900))],
   ['little-endian Sun audio', join('dns.', le32(24, 100, 3, 8000, 1), noise(100))],
   ['a URL', 'https://example.org/a%20b?c=%2B%2F'],

@@ -135,9 +135,9 @@ describe.each<[string, (data: Buffer) => Buffer]>([
 })
 
 test('a format that says nothing of its length is restored only if its own pairs were converted', async () => {
-  const xz = (pairs: number) => join('\xfd7zXZ\0', noise(9000, pairs))
-  expect(await repaired(blindly(xz(1)))).toEqual(xz(1))
-  await expectRefused(gitToCrLf(xz(1)), /Nothing confirms/)
+  const rar = (pairs: number) => join('Rar!\x1a\x07\0', noise(9000, pairs))
+  expect(await repaired(blindly(rar(1)))).toEqual(rar(1))
+  await expectRefused(gitToCrLf(rar(1)), /Nothing confirms/)
 })
 
 test('a file too large to hold in memory is proved all the same', async () => {

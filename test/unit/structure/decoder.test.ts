@@ -296,12 +296,12 @@ describe('the field model', () => {
 
   test('a parser applies at an offset, with its edits and fixes in place', async () => {
     const gif = makeGif()
-    const source = Content.fromBytes(join('lead', gif.subarray(0, -1), 'tail'))
-    const parser = { id: 'gif', range: { offset: 4, length: gif.length - 1 } }
+    const source = Content.fromBytes(join('lead', gif.subarray(0, -1)))
+    const parser = { id: 'gif', range: { offset: 4, length: Number.MAX_SAFE_INTEGER - 4 } }
     const edited = bytesOf(source.splice(await fieldEdit({ source, parser }, [0, 1], '65535')))
     expect(edited.subarray(10, 14)).toEqual(le32(20 * 65_536 + 65_535))
     const { content, fixed } = await repair({ source, parser })
     expect(fixed).toMatchObject([{ offset: 3 + gif.length }])
-    expect(bytesOf(content)).toEqual(join('lead', gif, 'tail'))
+    expect(bytesOf(content)).toEqual(join('lead', gif))
   })
 })

@@ -57,8 +57,8 @@ export const percentReader: Reader = {
   recognise(sample) {
     const body = sample.replace(/\s*[\r\n]\s*/g, '').replace(/%[\da-f]?$/i, '')
     if (!/%[\da-f]{2}/i.test(body) || /%(?![\da-f]{2})|[^!-~]|["<>\\]/i.test(body)) return null
-    // Nothing but escapes reads the same as hex.
-    return { fit: /^(%..)+$/.test(body) ? fit.weak : fit.escaped }
+    // Nothing but escapes reads the same as hex, unless the text goes on past its sample.
+    return { fit: body.length < 4096 && /^(%..)+$/.test(body) ? fit.weak : fit.escaped }
   },
   decode: decodePercent,
 }
