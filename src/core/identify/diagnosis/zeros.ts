@@ -41,8 +41,7 @@ function* zeroSectors(source: Content, end: number, control: Control): Generator
     control.progress(offset, end)
     for (let at = 0; at < bytes.length; at += sectorSize) {
       const last = at + sectorSize
-      const isBlank =
-        bytes[at] === 0 && bytes[last - 1] === 0 && blank.compare(bytes, at, last) === 0
+      const isBlank = bytes[at] === 0 && bytes[last - 1] === 0 && blank.compare(bytes, at, last) === 0
       if (isBlank && start < 0) start = offset + at
       if (isBlank || start < 0) continue
       yield between(start, offset + at)
