@@ -43,9 +43,11 @@ export async function openLinkedFile(path: string, user: User): Promise<LinkedFi
 /** A file this small is copied aside as soon as it is opened. One up to `largeFileSize` is once it is edited or sliced. */
 const copiedAtOnce = largeFileSize / 8
 
+const hungAfterMs = 5000
+
 const asOpened: Sighting = { change: 'none', intact: true }
 
-/** A document, and how it stands to its file. It has no clock: whoever shows it says when to look. */
+/** A document, and how it stands to its file. It has no timer: whoever shows it says when to look. */
 export class FileDocument {
   readonly document: Document
   readOnly = false
@@ -62,6 +64,7 @@ export class FileDocument {
   private state: Standing = 'untitled'
   private sighting = asOpened
   private looks = 0
+  private lookingSince = 0
 
   constructor(
     public name: string,
@@ -154,7 +157,7 @@ export class FileDocument {
     const { file } = this
     if (file?.kind !== 'regular') return null
     const inode = file.version?.inode
-    this.looks++
+    if (this.looks++ === 0) this.lookingSince = Date.now()
     try {
       if (closely && inode) await inTurn(inode.identity, () => inode.verify())
       const state = await stateOf(file)
@@ -167,9 +170,10 @@ export class FileDocument {
     }
   }
 
-  /** For a close, which cannot wait. It does not block on a drive that has yet to answer the last look. */
+  /** For a close, which cannot wait. It does not block on a drive that has stopped answering. */
   lookForDeletion(): void {
-    if (this.file?.kind !== 'regular' || this.looks > 0) return
+    const isHung = this.looks > 0 && Date.now() - this.lookingSince > hungAfterMs
+    if (this.file?.kind !== 'regular' || isHung) return
     try {
       if (!statSync(this.file.path, { throwIfNoEntry: false }))
         this.see({ ...this.sighting, change: 'deleted' })
