@@ -6,6 +6,8 @@ interface Window {
 }
 
 const smallestWindow = 4096
+/** Reading the bytes between costs less than another read would, so a hop this short still counts as running on. */
+const shortHop = 32 * 1024
 /** Enough for a table, the names that it points to and the data that it describes. */
 const windowsKept = 4
 const noBytes = Buffer.alloc(0)
@@ -57,7 +59,7 @@ export class SourceReader {
     let found = windows[index]
     if (!found) {
       index = windows.findIndex(
-        (held) => offset >= held.offset && offset <= held.offset + 2 * held.bytes.length,
+        (held) => offset >= held.offset && offset <= held.offset + held.bytes.length + shortHop,
       )
       const grown = Math.max(smallestWindow, 2 * (windows[index]?.bytes.length ?? 0))
       const length = Math.max(end - offset, Math.min(grown, this.largestWindow))
