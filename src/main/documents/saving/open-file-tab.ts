@@ -6,8 +6,11 @@ import { allTabs, windowOf } from '../../app/workspace/all-tabs'
 import { Tab } from '../../app/workspace/tab'
 import { userAt } from './save-tab'
 
-async function tabOf({ path, realPath }: OpenedFile): Promise<Tab | undefined> {
-  const tabs = allTabs()
+async function tabOf({ path, realPath, version }: OpenedFile): Promise<Tab | undefined> {
+  // An inode's number proves nothing, but another number rules a tab out without a look at the disk.
+  const tabs = allTabs().filter(
+    ({ file }) => file?.realPath === realPath || file?.version?.inode.identity === version?.inode.identity,
+  )
   const matches = await Promise.all(tabs.map(({ file }) => file !== null && isFileAt(file, realPath)))
   return (
     tabs.find((tab, index) => matches[index] && windowOf(tab)) ?? allTabs().find((tab) => tab.path === path)
