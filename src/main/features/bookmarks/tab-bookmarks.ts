@@ -1,10 +1,10 @@
-import { realpath } from 'node:fs/promises'
 import * as v from 'valibot'
 import { BookmarkSet } from '@core/bookmarks/bookmark-set'
+import { realPathOf } from '@core/files/disk'
 import { bookmarkSchema, bookmarksChanged, type BookmarkData } from '@shared/bridge/bookmarks'
 import { errorMessage } from '@shared/errors'
 import { userStore } from '../../app/settings/user-store'
-import { AppWindow } from '../../app/windows/app-window'
+import { windowOf } from '../../app/workspace/all-tabs'
 import type { Tab } from '../../app/workspace/tab'
 
 const store = userStore<Record<string, BookmarkData[]>>('bookmarks.json', {
@@ -15,11 +15,8 @@ const store = userStore<Record<string, BookmarkData[]>>('bookmarks.json', {
 
 const sets = new WeakMap<Tab, Promise<BookmarkSet>>()
 
-const windowOf = (tab: Tab): AppWindow | undefined =>
-  AppWindow.all.find(({ workspace }) => workspace.tabs.includes(tab))
-
 /** A file has the same bookmarks through any symbolic link. */
-const storeKey = (path: string): Promise<string> => realpath(path).catch(() => path)
+const storeKey = realPathOf
 
 async function keep(path: string, bookmarks: BookmarkData[]): Promise<void> {
   const key = await storeKey(path)

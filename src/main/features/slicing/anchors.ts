@@ -3,6 +3,7 @@ import type { DocumentEvent } from '@core/bytes/document'
 import { SliceAnchor } from '@core/slices/slice-anchor'
 import { UserError } from '@shared/errors'
 import { AppWindow } from '../../app/windows/app-window'
+import { windowOf } from '../../app/workspace/all-tabs'
 import type { Tab } from '../../app/workspace/tab'
 
 const anchors = new WeakMap<Tab, SliceAnchor>()
@@ -31,7 +32,7 @@ function showOrigins(parent: Tab): void {
     const absoluteOffset = (parent.origin?.absoluteOffset ?? 0) + range.offset
     if (range === origin.range && absoluteOffset === origin.absoluteOffset) continue
     slice.origin = { ...origin, range, absoluteOffset }
-    AppWindow.all.find(({ workspace }) => workspace.tabs.includes(slice))?.workspace.changed()
+    windowOf(slice)?.workspace.changed()
     showOrigins(slice)
   }
 }

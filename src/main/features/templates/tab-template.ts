@@ -1,9 +1,8 @@
 import { createHash } from 'node:crypto'
 import { unwatchFile, watchFile } from 'node:fs'
-import { realpath } from 'node:fs/promises'
 import { basename, dirname } from 'node:path'
 import * as v from 'valibot'
-import { writeFully } from '@core/files/disk'
+import { realPathOf, writeFully } from '@core/files/disk'
 import { writeAtomically } from '@core/files/write-atomically'
 import { loadTemplate } from '@core/templates/library'
 import { rangeSchema } from '@shared/bridge/contract'
@@ -12,8 +11,9 @@ import { errorMessage, isCancelled } from '@shared/errors'
 import type { ByteRange } from '@shared/range'
 import type { TemplateFault } from '@shared/templates'
 import { userStore } from '../../app/settings/user-store'
-import { AppWindow } from '../../app/windows/app-window'
+import type { AppWindow } from '../../app/windows/app-window'
 import { ask, chooseSavePath } from '../../app/windows/dialogs'
+import { windowOf } from '../../app/workspace/all-tabs'
 import type { Tab } from '../../app/workspace/tab'
 
 const choiceSchema = v.object({
@@ -193,12 +193,12 @@ export class TabTemplate {
   }
 
   private get window(): AppWindow | undefined {
-    return AppWindow.all.find(({ workspace }) => workspace.tabs.includes(this.tab))
+    return windowOf(this.tab)
   }
 
   private async key(): Promise<string> {
     const { path, name } = this.tab
-    return path ? realpath(path).catch(() => path) : `tab:${name}`
+    return path ? realPathOf(path) : `tab:${name}`
   }
 
   private async read(origin: NonNullable<Choice['origin']>): Promise<string> {
